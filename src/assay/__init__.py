@@ -1,0 +1,1 @@
+"""Refine a dataset, then test what it is worth."""
