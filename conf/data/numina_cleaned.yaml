@@ -1,0 +1,10 @@
+# @package _global_
+# The published result of the recipe. Its answers are JSON lists of forms.
+data:
+  kind: hub
+  path: annakosovskaia/NuminaMath-1.5-RL-Verifiable-cleaned
+  subset: clean
+  license: apache-2.0
+  credit: >-
+    NuminaMath-1.5 by Project Numina, as filtered in nlile/NuminaMath-1.5-RL-Verifiable
+    and cleaned in annakosovskaia/NuminaMath-1.5-RL-Verifiable-cleaned.

@@ -1,0 +1,4 @@
+# @package _global_
+# A generated corpus of short problems, dressed in noise. Runs offline.
+data:
+  kind: sandbox

@@ -1,0 +1,58 @@
+"""What curation knows about a row as it moves through the stages."""
+
+from dataclasses import dataclass, field
+
+from assay.data.row import Row
+
+FLAGS = (
+    "is_verifiable_final_answer_task",
+    "is_coherent_solution",
+    "is_complete",
+    "has_final_answer",
+)
+
+
+@dataclass(slots=True)
+class Removal:
+    """Text that a rule took out of the problem or the solution."""
+
+    rule: str
+    field: str
+    text: str
+
+
+@dataclass(slots=True)
+class Assessment:
+    """A judge's word on a row. A flag is None where it was not, or could not be, assessed."""
+
+    judge: str | None = None
+    is_verifiable_final_answer_task: bool | None = None
+    is_coherent_solution: bool | None = None
+    is_complete: bool | None = None
+    has_final_answer: bool | None = None
+    confidence: str | None = None
+    validation_raw: str | None = None
+    forms: list[str] = field(default_factory=list)
+    # Why the judge reached no verdict, in snake_case. Such a row never reaches `clean`.
+    failure: str | None = None
+
+    @property
+    def passes_validation(self) -> bool:
+        flagged = any(getattr(self, flag) is False for flag in FLAGS)
+        return not flagged and self.confidence != "low" and self.failure is None
+
+
+@dataclass(slots=True)
+class Item:
+    """A row with its cleaned text and all that has been decided about it."""
+
+    row: Row
+    problem: str
+    solution: str | None
+    # What the stripped `Answer:` lines said: often the only statement of the answer.
+    stated_answers: list[str] = field(default_factory=list)
+    removals: list[Removal] = field(default_factory=list)
+    assessment: Assessment = field(default_factory=Assessment)
+    # The rule that dropped the row, and what it saw.
+    drop_reason: str | None = None
+    drop_detail: str | None = None

@@ -1,0 +1,1 @@
+"""Hub datasets, local files and the sandbox, read as one row type."""

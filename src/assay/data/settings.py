@@ -1,0 +1,42 @@
+"""The `data` group."""
+
+from dataclasses import dataclass, field
+
+from assay.data.sandbox.settings import SandboxSettings
+from assay.errors import require, require_choice
+
+
+@dataclass
+class Columns:
+    """The source's name for each of our columns. Null finds it among the usual names."""
+
+    problem: str | None = None
+    solution: str | None = None
+    answer: str | None = None
+    problem_type: str | None = None
+    source: str | None = None
+
+
+@dataclass
+class DataSettings:
+    kind: str = "sandbox"
+    # A local file, folder or glob, or a hub dataset's id.
+    path: str | None = None
+    subset: str | None = None
+    split: str = "train"
+    revision: str | None = None
+    columns: Columns = field(default_factory=Columns)
+    # Read only the first rows.
+    limit: int | None = None
+    # For the dataset card.
+    license: str | None = None
+    credit: str | None = None
+    sandbox: SandboxSettings = field(default_factory=SandboxSettings)
+
+    def __post_init__(self) -> None:
+        require_choice("data.kind", self.kind, ("sandbox", "hub", "file", "superni"))
+        require(self.limit is None or self.limit > 0, "data.limit must be at least 1, or null.")
+
+    @property
+    def is_math(self) -> bool:
+        return self.kind != "superni"
