@@ -1,0 +1,1 @@
+"""Problems that repeat each other, or a benchmark's."""
