@@ -1,0 +1,2 @@
+# Your own problems: benchmark=file benchmark.path=problems.jsonl
+name: file

@@ -1,0 +1,2 @@
+# Minerva Math: undergraduate science problems. Ranks as math500 does.
+name: minerva

@@ -1,0 +1,2 @@
+# OlympiadBench's English, text-only math problems. Ranks as math500 does.
+name: olympiadbench

@@ -1,0 +1,2 @@
+# Generated problems, one sub-task for each kind. Runs offline.
+name: sandbox

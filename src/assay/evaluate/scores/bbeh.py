@@ -1,0 +1,56 @@
+"""BIG-Bench Extra Hard's way of matching answers: as text, forgiving a few slips of format.
+
+BBEH's prompt asks for "The answer is: ..." and ours for a box, so the later of the two is read.
+"""
+
+import re
+from collections.abc import Sequence
+
+from assay.verify import Verdict, boxed_contents
+
+_ANNOUNCEMENT = re.compile(r"The (?:final )?answer is[: ]")
+_WRAPPER = re.compile(r"\$(.*)\$|\\text(?:tt|bf)?\{([^{}]*)\}")
+_CHOICE = re.compile(r"\((.)\)")
+
+
+def check_response(response: str, gold: Sequence[str]) -> Verdict:
+    answer = _folded(_stated_answer(response))
+    if not answer:
+        return Verdict.NO_ANSWER
+    is_right = any(_matches(answer, _folded(form)) for form in gold)
+    return Verdict.EQUAL if is_right else Verdict.DIFFERENT
+
+
+def _stated_answer(response: str) -> str:
+    _, _, reply = response.rpartition("</think>")
+    if "<think>" in reply:
+        return ""  # Cut off while thinking: a guess on the way is not an answer.
+    conclusion = _ANNOUNCEMENT.split(reply)[-1]
+    boxes = boxed_contents(conclusion)
+    answer = (boxes[-1] if boxes else conclusion).replace("**", "").strip()
+    answer = answer.partition("\n")[0].strip().removesuffix(".")
+    while wrapped := _WRAPPER.fullmatch(answer):
+        answer = wrapped[1] or wrapped[2] or ""
+    return answer
+
+
+def _folded(text: str) -> str:
+    return text.strip().lower().replace(", ", ",")
+
+
+def _matches(answer: str, target: str) -> bool:
+    if _CHOICE.fullmatch(answer) or _CHOICE.fullmatch(target):
+        return _CHOICE.sub(r"\1", answer, count=1) == _CHOICE.sub(r"\1", target, count=1)
+    return (
+        answer.replace("'", "") == target.replace("'", "")
+        or answer in (f"[{target}]", f"{target}?")
+        or target == f"[{answer}]"
+        or _same_number(answer, target)
+    )
+
+
+def _same_number(answer: str, target: str) -> bool:
+    try:
+        return float(answer) == float(target)
+    except ValueError:
+        return False

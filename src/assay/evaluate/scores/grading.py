@@ -1,0 +1,50 @@
+"""From responses to the number that are right."""
+
+from collections.abc import Iterable
+from dataclasses import dataclass
+
+from assay.evaluate.benchmarks import Problem
+from assay.evaluate.scores import bbeh
+from assay.evaluate.scores.samples import Samples
+from assay.verify import Verdict, check_response
+
+GRADING_VERSION = 1
+
+GRADERS = {"math": check_response, "bbeh": bbeh.check_response}
+
+
+@dataclass(frozen=True)
+class Count:
+    """How one model did on one problem. Every score is computed from these."""
+
+    id: str
+    benchmark: str
+    subtask: str
+    samples: int
+    correct: int
+    truncated: int = 0
+    # Responses on which the checker gave up. They count as wrong.
+    timed_out: int = 0
+
+
+def grade_response(problem: Problem, response: str) -> Verdict:
+    return GRADERS[problem.grader](response, problem.gold)
+
+
+def grade(samples: Iterable[Samples]) -> list[Count]:
+    return [_count(item) for item in samples]
+
+
+def _count(item: Samples) -> Count:
+    problem = item.problem
+    known = {response: grade_response(problem, response) for response in set(item.responses)}
+    verdicts = [known[response] for response in item.responses]
+    return Count(
+        problem.id,
+        problem.benchmark,
+        problem.subtask,
+        samples=len(verdicts),
+        correct=verdicts.count(Verdict.EQUAL),
+        truncated=sum(item.truncated),
+        timed_out=verdicts.count(Verdict.TIMED_OUT),
+    )
