@@ -8,7 +8,10 @@ from assay.errors import require, require_choice
 
 @dataclass
 class Columns:
-    """The source's name for each of our columns. Null finds it among the usual names."""
+    """The source's name for each of our columns.
+
+    Null finds it among the usual names, and the empty string says that there is none.
+    """
 
     problem: str | None = None
     solution: str | None = None
@@ -26,6 +29,8 @@ class DataSettings:
     split: str = "train"
     revision: str | None = None
     columns: Columns = field(default_factory=Columns)
+    # Of text files that are not Unicode, such as cp1251. Null detects it.
+    encoding: str | None = None
     # Read only the first rows.
     limit: int | None = None
     # For the dataset card.
@@ -36,6 +41,7 @@ class DataSettings:
     def __post_init__(self) -> None:
         require_choice("data.kind", self.kind, ("sandbox", "hub", "file", "superni"))
         require(self.limit is None or self.limit > 0, "data.limit must be at least 1, or null.")
+        require(self.columns.problem != "", "data.columns.problem must name a column, or be null.")
 
     @property
     def is_math(self) -> bool:
