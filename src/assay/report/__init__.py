@@ -1,1 +1,43 @@
-"""Tables, plots and HTML."""
+"""Tables, plots and HTML. Everything here is rebuilt from the JSON files that runs leave.
+
+    write_results(folder, RunResults(...))          # results.json; status="failed" for a crash
+    write_run_report(folder)                        # one run, before and after
+    write_utility(folder, Utility(...))             # utility.json
+    write_utility_report(folder)                    # the matrix and its heat map
+    write_manifest(sweep, [Member("0", overrides), ...])   # before the first member starts
+    write_sweep_report(sweep)                       # for train, evaluate, rank or curate members
+
+Each `write_*_report` writes its files into the folder and returns the tables, which
+`print_table` shows in a terminal. `parse_overrides` turns Hydra's `KEY=VALUE` strings into the
+`overrides` of a result or a member. matplotlib is imported only to draw. See docs/evaluation.md.
+"""
+
+from assay.report.manifest import Member, parse_overrides, write_manifest
+from assay.report.render import print_table
+from assay.report.results import (
+    RunResults,
+    Utility,
+    read_results,
+    read_utility,
+    write_results,
+    write_utility,
+)
+from assay.report.run import write_run_report
+from assay.report.sweep import write_sweep_report
+from assay.report.utility import write_utility_report
+
+__all__ = [
+    "Member",
+    "RunResults",
+    "Utility",
+    "parse_overrides",
+    "print_table",
+    "read_results",
+    "read_utility",
+    "write_manifest",
+    "write_results",
+    "write_run_report",
+    "write_sweep_report",
+    "write_utility",
+    "write_utility_report",
+]

@@ -1,0 +1,2 @@
+# Train on the problems as they are.
+name: none

@@ -1,0 +1,2 @@
+# Multiple choice to open-ended. Needs no model unless engine.model is set.
+name: open_ended

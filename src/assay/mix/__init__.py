@@ -1,0 +1,1 @@
+"""Tasks, their utility, mixing strategies and interventions."""

@@ -1,0 +1,194 @@
+"""A sweep's scores as two tables: overall, and by sub-task."""
+
+from collections.abc import Iterable, Sequence
+from statistics import fmean, stdev
+
+from assay.evaluate.scores import score
+from assay.report.comparison import Line
+from assay.report.run import NOTABLE_SHARE, SUITE_NOTE, among, is_suite, lost_shares, parts_of
+from assay.report.table import (
+    DIFFERENCE_NOTE,
+    INTERVAL_NOTE,
+    SANDBOX_NOTE,
+    Cell,
+    Number,
+    Record,
+    Table,
+    counted,
+    estimate_cell,
+    estimate_fields,
+    percent,
+    titled,
+)
+
+Column = tuple[str, list[Cell]]
+
+
+def overall_table(lines: Sequence[Line], failures: Sequence[str]) -> Table:
+    ks = sorted({1, *(k for line in lines for k in line.scores)})
+    columns: list[Column] = [
+        ("Tasks", [_tasks_cell(line) for line in lines]),
+        ("Rewritten", [_share_cell(_rewritten_share(line)) for line in lines]),
+        ("Seeds", [Number(str(len(line.runs))) for line in lines]),
+    ]
+    # A page has room for the smallest and the largest k. The CSV has them all.
+    for k in sorted({1, ks[-1]}):
+        changes = [estimate_cell(line.differences.get(k), signed=True) for line in lines]
+        columns.append((f"pass@{k}", [estimate_cell(line.scores.get(k)) for line in lines]))
+        columns.append((f"Δ pass@{k}", changes))
+    truncated = [_lost_shares(line)[0] for line in lines]
+    if any(share and share >= NOTABLE_SHARE for share in truncated):
+        columns.append(("Cut off", [_share_cell(share) for share in truncated]))
+
+    table = _table("Scores", lines, columns)
+    table.notes = [*_method_notes(lines), *table.notes, *failures]
+    table.records = [_record(line, lines, ks) for line in lines]
+    return table
+
+
+def subtask_table(lines: Sequence[Line]) -> Table | None:
+    """None if there is nothing to break down."""
+    lines = [line for line in lines if line.runs]
+    scores = [
+        {
+            name: score([among(counts, ids) for counts in line.counts], 1)
+            for name, ids in parts_of(line.counts[0]).items()
+        }
+        for line in lines
+    ]
+    if all(len(parts) < 2 for parts in scores):
+        return None
+    columns: list[Column] = [
+        (name, [Number(percent(parts[name].mean)) if name in parts else "" for parts in scores])
+        for name in _distinct(name for parts in scores for name in parts)
+    ]
+    table = _table("pass@1 by sub-task", lines, columns)
+    table.notes.insert(0, "Percentages, averaged over seeds. The CSV file has their intervals.")
+    table.records = [
+        _names(line, lines) | {"subtask": name} | estimate_fields("pass@1", estimate)
+        for line, parts in zip(lines, scores, strict=True)
+        for name, estimate in parts.items()
+    ]
+    return table
+
+
+def run_name(line: Line, lines: Sequence[Line]) -> str:
+    name = f"base: {line.runs[0].model}" if line.is_base else line.kind
+    if line.kind == "evaluated":
+        name = line.runs[0].model
+    if line.runs and len(_benchmarks(lines)) > 1 and "benchmark" not in line.keys:
+        name += f" on {line.runs[0].benchmark}"
+    return titled(name, _is_sandbox([line]) and not _is_sandbox(lines))
+
+
+def title_of(subject: str, lines: Sequence[Line]) -> str:
+    benchmarks = ", ".join(_benchmarks(lines))
+    return titled(f"{subject} on {benchmarks}" if benchmarks else subject, _is_sandbox(lines))
+
+
+def _table(subject: str, lines: Sequence[Line], figures: list[Column]) -> Table:
+    columns: list[Column] = [("Run", [run_name(line, lines) for line in lines])]
+    columns += [(key, [line.keys.get(key, "") for line in lines]) for key in _swept(lines)]
+    columns += [(name, cells) for name, cells in figures if any(cells)]
+    if any(line.status != "ok" for line in lines):
+        columns.append(("Status", [line.status for line in lines]))
+    runs = [run for line in lines for run in line.runs]
+    notes = [run.benchmark_note for run in runs] + [SANDBOX_NOTE for run in runs if run.sandbox]
+    return Table(
+        title_of(subject, lines),
+        header=[name for name, _ in columns],
+        rows=[[cells[index] for _, cells in columns] for index in range(len(lines))],
+        notes=_distinct(notes),
+        rules=[index for index, line in enumerate(lines) if line.is_base],
+    )
+
+
+def _method_notes(lines: Sequence[Line]) -> list[str]:
+    runs = [run for line in lines for run in line.runs]
+    if not runs:
+        return ["No run has finished."]
+    has_seeds = any(len(line.runs) > 1 for line in lines)
+    sizes = _distinct(
+        f"{run.benchmark}: {counted(len(run.counts), 'test problem')}, "
+        f"{counted(run.counts[0].samples, 'sample')} each."
+        for run in runs
+    )
+    return _distinct(
+        [
+            f"{INTERVAL_NOTE} They resample "
+            + ("seeds and problems." if has_seeds else "problems, and leave out seed variance."),
+            DIFFERENCE_NOTE * any(run.base_counts for run in runs),
+            SUITE_NOTE * any(is_suite(run.counts) for run in runs),
+            " ".join(sizes),
+        ]
+    )
+
+
+def _names(line: Line, lines: Sequence[Line]) -> Record:
+    run = line.runs[0] if line.runs else None
+    names: Record = {"run": line.kind, **{key: line.keys.get(key, "") for key in _swept(lines)}}
+    return names | {
+        "base_model": run.model if run else None,
+        "benchmark": line.keys.get("benchmark") or (run.benchmark if run else None),
+        "sandbox": run.sandbox if run else None,
+    }
+
+
+def _record(line: Line, lines: Sequence[Line], ks: Sequence[int]) -> Record:
+    record = _names(line, lines) | {
+        "status": line.status,
+        "seeds": len(line.runs),
+        "seed": " ".join(str(run.seed) for run in line.runs),
+    }
+    for k in ks:
+        by_seed = [score([counts], k).mean for counts in line.counts if k in line.scores]
+        record |= estimate_fields(f"pass@{k}", line.scores.get(k))
+        record[f"pass@{k}_seed_sd"] = stdev(by_seed) if len(by_seed) > 1 else None
+        record |= estimate_fields(f"delta_pass@{k}", line.differences.get(k))
+    trained = [run for run in line.runs if run.tasks]
+    truncated, timed_out = _lost_shares(line)
+    return record | {
+        "problems": len(line.counts[0]) if line.runs else None,
+        "tasks_used": fmean(len(run.tasks) for run in trained) if trained else None,
+        "rows_used": fmean(sum(run.tasks.values()) for run in trained) if trained else None,
+        "rewritten": _rewritten_share(line),
+        "truncated": truncated,
+        "timed_out": timed_out,
+    }
+
+
+def _tasks_cell(line: Line) -> Cell:
+    sizes = sorted({len(run.tasks) for run in line.runs if run.tasks})
+    if not sizes:
+        return ""
+    return Number(str(sizes[0]) if len(sizes) == 1 else f"{sizes[0]} to {sizes[-1]}")
+
+
+def _rewritten_share(line: Line) -> float | None:
+    rows = sum(sum(run.intervention.values()) for run in line.runs)
+    return sum(run.intervention.get("rewritten", 0) for run in line.runs) / rows if rows else None
+
+
+def _lost_shares(line: Line) -> tuple[float | None, float | None]:
+    counts = [count for counts in line.counts for count in counts]
+    return lost_shares(counts) if counts else (None, None)
+
+
+def _share_cell(share: float | None) -> Cell:
+    return "" if share is None else Number(f"{percent(share)}%")
+
+
+def _is_sandbox(lines: Sequence[Line]) -> bool:
+    return {run.sandbox for line in lines for run in line.runs} == {True}
+
+
+def _swept(lines: Sequence[Line]) -> list[str]:
+    return list(next((line for line in lines if not line.is_base), lines[0]).keys)
+
+
+def _benchmarks(lines: Sequence[Line]) -> list[str]:
+    return _distinct(run.benchmark for line in lines for run in line.runs)
+
+
+def _distinct(texts: Iterable[str]) -> list[str]:
+    return list(dict.fromkeys(filter(None, texts)))

@@ -1,0 +1,74 @@
+"""A table as a LaTeX float that needs only the booktabs and graphicx packages."""
+
+import re
+import unicodedata
+
+from assay.report.table import Cell, Number, Table
+
+_ESCAPES = {
+    **{char: f"\\{char}" for char in "&%$#_{}"},
+    "\\": r"\textbackslash{}",
+    "~": r"\textasciitilde{}",
+    "^": r"\textasciicircum{}",
+    "<": r"\textless{}",
+    ">": r"\textgreater{}",
+    "|": r"\textbar{}",
+    # At the start of a row, these would be read as an argument of the line break before it.
+    "[": "{[}",
+    "*": "{*}",
+    "Δ": r"$\Delta$",
+    "–": "--",
+    "—": "---",
+    "’": "'",
+    "ß": r"\ss{}",
+}
+_ACCENTS = {"\u0300": "`", "\u0301": "'", "\u0302": "^", "\u0303": "~", "\u0308": '"'}
+_ACCENTS |= {"\u030c": "v", "\u0327": "c"}
+
+
+def to_latex(table: Table) -> str:
+    alignment = "".join("r" if table.is_numeric(i) else "l" for i in range(len(table.header)))
+    body = []
+    for index, row in enumerate(table.rows):
+        if index == 0 or index in table.rules:
+            body.append(r"\midrule")
+        body.append(" & ".join(map(_cell, row)) + r" \\")
+    lines = [
+        r"% Needs \usepackage{booktabs,graphicx}",
+        r"\begin{table}[tbp]",
+        r"\centering\small",
+        rf"\caption{{{escape(' '.join([f'{table.title}.', *table.notes]))}}}",
+        r"\smallskip",
+        r"\resizebox{\ifdim\width>\linewidth\linewidth\else\width\fi}{!}{%",
+        rf"\begin{{tabular}}{{{alignment}}}",
+        r"\toprule",
+        " & ".join(map(escape, table.header)) + r" \\",
+        *body,
+        r"\bottomrule",
+        r"\end{tabular}}",
+        r"\end{table}",
+    ]
+    return "\n".join(lines) + "\n"
+
+
+def escape(text: str) -> str:
+    return "".join(map(_character, re.sub(r"\s+", " ", text)))
+
+
+def _character(char: str) -> str:
+    if char in _ESCAPES or " " <= char <= "~":
+        return _ESCAPES.get(char, char)
+    letter, *marks = unicodedata.normalize("NFD", char)
+    if letter.isascii() and len(marks) == 1 and marks[0] in _ACCENTS:
+        return f"\\{_ACCENTS[marks[0]]}{{{letter}}}"
+    # pdflatex stops at a character that its fonts lack.
+    return f"(U+{ord(char):04X})"
+
+
+def _cell(cell: Cell) -> str:
+    if not isinstance(cell, Number):
+        return escape(cell)
+    number, interval = (
+        re.sub(r"[-+]", r"$\g<0>$", text.replace("%", r"\%")) for text in (cell.text, cell.interval)
+    )
+    return rf"{number} {{\scriptsize {interval}}}" if interval else number

@@ -1,0 +1,104 @@
+"""The look that all plots share, the utility heat map and the curation funnel."""
+
+import textwrap
+import warnings
+from collections.abc import Iterator, Sequence
+from contextlib import contextmanager
+from pathlib import Path
+from typing import Any
+
+import matplotlib
+import numpy as np
+from matplotlib.figure import Figure
+
+from assay.errors import UserError
+
+# Okabe and Ito's palette, which survives colour blindness.
+COLOURS = ("#0072B2", "#D55E00", "#009E73", "#CC79A7", "#E69F00", "#56B4E9")
+GREY = "#555555"
+LONGEST_LABEL = 56
+STYLE: Any = {
+    "font.size": 9,
+    "axes.spines.top": False,
+    "axes.spines.right": False,
+    "axes.axisbelow": True,
+    "grid.color": "#E5E5E5",
+    "legend.frameon": False,
+    # Labels come from users: a dollar sign is not mathematics.
+    "text.parse_math": False,
+    # Publishers refuse the default, Type 3.
+    "pdf.fonttype": 42,
+}
+
+
+@contextmanager
+def figure_at(stem: Path, title: str, width: float, height: float) -> Iterator[Figure]:
+    """Yield a figure, then save it as PNG and PDF. It needs no display and no global state."""
+    with matplotlib.rc_context(STYLE), warnings.catch_warnings():
+        warnings.filterwarnings("ignore", "Glyph .* missing from")
+        figure = Figure(figsize=(width, height), layout="constrained")
+        figure.suptitle(textwrap.fill(title, int(11 * width)), fontsize=10.5)
+        yield figure
+        try:
+            figure.savefig(stem.with_suffix(".png"), dpi=150)
+            figure.savefig(stem.with_suffix(".pdf"), metadata={"CreationDate": None})
+        except OSError as error:
+            raise UserError(f"Cannot write the plot {stem}: {error.strerror}.") from error
+
+
+def shortened(label: str) -> str:
+    """Paths and task names differ at their ends as often as at their starts."""
+    label, half = " ".join(label.split()), LONGEST_LABEL // 2
+    return label if len(label) <= LONGEST_LABEL else f"{label[: half - 1]}…{label[-half:]}"
+
+
+def label_inches(labels: Sequence[str]) -> float:
+    return 0.072 * max(len(shortened(label)) for label in labels)
+
+
+def draw_heat_map(
+    stem: Path,
+    title: str,
+    tasks: Sequence[str],
+    columns: Sequence[str],
+    changes: Sequence[Sequence[float]],
+    k: int,
+) -> None:
+    """Changes from the base model, as raw scores would show only which sub-tasks are easy."""
+    points = 100 * np.array(changes)
+    reach = max(float(np.abs(points).max()), 1.0)
+    width = max(5.0, 1.8 + label_inches(tasks) + 0.5 * len(columns))
+    height = max(2.8, 1.2 + 0.6 * label_inches(columns) + 0.24 * len(tasks))
+    with figure_at(stem, title, width, height) as figure:
+        axes = figure.subplots()
+        image = axes.imshow(points, cmap="RdBu", vmin=-reach, vmax=reach, aspect="auto")
+        for (row, column), value in np.ndenumerate(points):
+            colour = "white" if abs(value) > 0.6 * reach else "black"
+            text = f"{value:+.1f}".replace("-", "−") if round(value, 1) else "0.0"
+            label = axes.text(column, row, text, ha="center", va="center", size=7.5, color=colour)
+            label.set_in_layout(False)
+        slanted: Any = {"rotation": 40, "ha": "right", "rotation_mode": "anchor"}
+        axes.set_xticks(range(len(columns)), map(shortened, columns), **slanted)
+        axes.set_yticks(range(len(tasks)), map(shortened, tasks))
+        axes.set(xlabel="Validation sub-task", ylabel="Training task")
+        axes.axvline(len(columns) - 1.5, color="white", linewidth=3)
+        axes.tick_params(length=0)
+        axes.spines[:].set_visible(False)
+        figure.colorbar(image, label=f"Δ pass@{k} (points)", aspect=8 * height)
+
+
+def draw_funnel(
+    stem: Path, title: str, steps: Sequence[str], runs: Sequence[tuple[str, Sequence[float]]]
+) -> None:
+    names = [name for name, _ in runs]
+    with figure_at(stem, title, 5.0 + label_inches(names), 1.4 + 0.5 * len(runs)) as figure:
+        axes = figure.subplots()
+        thickness = 0.8 / len(steps)
+        for index, step in enumerate(steps):
+            places = np.arange(len(runs)) + (index - (len(steps) - 1) / 2) * thickness
+            shares = [100 * shares[index] for _, shares in runs]
+            bars = axes.barh(places, shares, thickness, label=step, color=COLOURS[index])
+            axes.bar_label(bars, fmt="%.1f", padding=2, size=7.5)
+        axes.set_yticks(range(len(runs)), map(shortened, names))
+        axes.set(xlim=(0, 108), ylim=(len(runs) - 0.5, -0.5), xlabel="Share of the input rows (%)")
+        figure.legend(loc="outside lower center", ncols=len(steps))
