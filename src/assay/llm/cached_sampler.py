@@ -9,6 +9,7 @@ from contextlib import ExitStack, closing
 from dataclasses import dataclass, replace
 from typing import Generic, Self, TypeVar
 
+from assay.errors import UserError
 from assay.llm.backends import open_sampler
 from assay.llm.cache import ReplyCache
 from assay.llm.identity import model_identity
@@ -21,6 +22,7 @@ T = TypeVar("T")
 
 # Asking again at temperature 0 would bring the same bad reply.
 RETRY_TEMPERATURE = 0.7
+FEW_UNANSWERED = 10
 FAILURES = {
     Finish.LENGTH: "truncated",
     Finish.TOO_LONG: "too_long",
@@ -94,6 +96,7 @@ class CachedSampler:
             limits = f"{self.engine.context_tokens}-{attempts}"
             return f"{name}/too-long-{limits}" if too_long else f"{name}/{attempt}"
 
+        answered = unanswered = 0
         for attempt in range(attempts):
             missing = []
             for name, result in results.items():
@@ -102,6 +105,7 @@ class CachedSampler:
                 if saved := self._cache.get(key(name, attempt)) or self._cache.get(
                     key(name, attempt, too_long=True)
                 ):
+                    answered += attempt == 0
                     _record(result, saved, parse, attempts)
                 else:
                     missing.append(name)
@@ -114,11 +118,23 @@ class CachedSampler:
             with closing(arrivals), progress(title, len(missing)) as advance:
                 for index, _, reply in arrivals:
                     name, finish = missing[index], reply.finish_reason
-                    if finish is not Finish.ERROR:
+                    if finish is Finish.ERROR:
+                        unanswered += 1
+                    else:
+                        answered += attempt == 0
                         self._cache.put(key(name, attempt, finish is Finish.TOO_LONG), reply)
+                    self._stop_if_mostly_unanswered(unanswered, answered)
                     _record(results[name], reply, parse, attempts)
                     advance(1)
         return [results[name] for name in names]
+
+    def _stop_if_mostly_unanswered(self, unanswered: int, answered: int) -> None:
+        if unanswered > max(answered, FEW_UNANSWERED):
+            raise UserError(
+                f"The server at {self.engine.base_url} is up, but fails or times out on most "
+                "requests. Raise timeout_seconds, lower concurrency or read the server's log, "
+                "then run again; the replies so far are kept."
+            )
 
     def _open(self) -> Sampler:
         if self._sampler is None:

@@ -8,6 +8,8 @@ from typing import Any
 from assay.errors import UserError, require
 from assay.llm.sampler import THOUGHT_START, Request
 
+ENCODE_AT_ONCE = 256
+
 
 @dataclass(frozen=True, slots=True)
 class Prompt:
@@ -29,27 +31,22 @@ def explaining_load_errors(model: str) -> Iterator[None]:
         ) from error
 
 
-def load_tokenizer(model: str) -> Any:
+def load_tokenizer(model: str, revision: str | None = None) -> Any:
     from transformers import AutoTokenizer
 
     with explaining_load_errors(model):
-        tokenizer = AutoTokenizer.from_pretrained(model)
+        tokenizer = AutoTokenizer.from_pretrained(model, revision=revision)
     require(tokenizer.chat_template, f"{model} has no chat template. Use an instruct model.")
     return tokenizer
 
 
-def encode(tokenizer: Any, requests: Sequence[Request], thinking: bool | None) -> list[Prompt]:
-    if not requests:
-        return []
+def encode(tokenizer: Any, requests: Sequence[Request], thinking: bool | None) -> Iterator[Prompt]:
     switches = {} if thinking is None else {"enable_thinking": thinking}
-    texts = tokenizer.apply_chat_template(
-        [list(request.messages) for request in requests],
-        tokenize=False,
-        add_generation_prompt=True,
-        **switches,
-    )
-    encoded = tokenizer(texts, add_special_tokens=False, verbose=False)["input_ids"]
-    return [
-        Prompt(token_ids, THOUGHT_START if text.rstrip().endswith(THOUGHT_START) else "")
-        for text, token_ids in zip(texts, encoded, strict=True)
-    ]
+    for start in range(0, len(requests), ENCODE_AT_ONCE):
+        chats = [list(request.messages) for request in requests[start : start + ENCODE_AT_ONCE]]
+        texts = tokenizer.apply_chat_template(
+            chats, tokenize=False, add_generation_prompt=True, **switches
+        )
+        encoded = tokenizer(texts, add_special_tokens=False, verbose=False)["input_ids"]
+        for text, token_ids in zip(texts, encoded, strict=True):
+            yield Prompt(token_ids, THOUGHT_START if text.rstrip().endswith(THOUGHT_START) else "")

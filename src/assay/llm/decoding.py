@@ -4,6 +4,7 @@
 for each of its samples, and carries finished rows to the end.
 """
 
+import inspect
 from collections.abc import Collection, Iterator, Sequence
 from dataclasses import dataclass, field
 from typing import Any
@@ -32,6 +33,8 @@ def decode(
     model: Any, drafts: Sequence[Draft], sampling: SamplingSettings, stop_ids: Collection[int]
 ) -> Iterator[list[Draft]]:
     """Write all drafts as one batch, and yield those that have just ended after each step."""
+    # Newer releases of transformers renamed it.
+    cache = "cache" if "cache" in inspect.signature(model.forward).parameters else "past_key_values"
     prompts = {draft.request: draft.prompt_ids for draft in drafts}
     row_of_request = {request: row for row, request in enumerate(prompts)}
     tokens, mask = _pad_left(list(prompts.values()), model.device)
@@ -67,7 +70,7 @@ def decode(
         drafts, seeds = [drafts[row] for row in going], seeds[going]
         rows = [rows[row] for row in going]
         if rows != list(range(len(mask))):
-            output.past_key_values.reorder_cache(torch.tensor(rows, device=model.device))
+            output[cache].reorder_cache(torch.tensor(rows, device=model.device))
             mask = mask[rows]
         positions = mask.sum(-1, keepdim=True)
         mask = torch.nn.functional.pad(mask, (0, 1), value=1)
@@ -75,8 +78,8 @@ def decode(
             chosen[going, None],
             attention_mask=mask,
             position_ids=positions,
-            past_key_values=output.past_key_values,
             use_cache=True,
+            **{cache: output[cache]},
         )
         rows, logits = list(range(len(drafts))), output.logits[:, -1]
 

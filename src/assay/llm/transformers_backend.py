@@ -40,7 +40,7 @@ class TransformersSampler(Sampler):
         self._stop_ids = {*stops, self._tokenizer.eos_token_id} - {None}
 
     def stream(self, requests: Sequence[Request], sampling: SamplingSettings) -> Arrivals:
-        prompts = encode(self._tokenizer, requests, sampling.thinking)
+        prompts = list(encode(self._tokenizer, requests, sampling.thinking))
         drafts = []
         for index, (request, prompt) in enumerate(zip(requests, prompts, strict=True)):
             for draw, seed in enumerate(request.seeds(sampling)):
