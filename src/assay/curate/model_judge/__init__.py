@@ -5,9 +5,14 @@ says what that would cost. Replies are saved in the store, so any number of proc
 slices of the rows, and a later run over all of them finds its work done.
 """
 
-from assay.curate.model_judge.dry_run import PassEstimate, estimate
-from assay.curate.model_judge.judge import JudgeOutcome, PassUsage, judge_identity, judge_items
+from importlib import import_module
+from typing import TYPE_CHECKING, Any
+
 from assay.curate.model_judge.settings import JudgeSettings
+
+if TYPE_CHECKING:
+    from assay.curate.model_judge.dry_run import PassEstimate, estimate
+    from assay.curate.model_judge.judge import JudgeOutcome, PassUsage, judge_identity, judge_items
 
 __all__ = [
     "JudgeOutcome",
@@ -18,3 +23,11 @@ __all__ = [
     "judge_identity",
     "judge_items",
 ]
+
+
+def __getattr__(name: str) -> Any:
+    # Every command imports the settings, and should not wait for pydantic and the checker.
+    if name not in __all__:
+        raise AttributeError(f"module {__name__!r} has no attribute {name!r}")
+    module = "dry_run" if name in ("PassEstimate", "estimate") else "judge"
+    return getattr(import_module(f"{__name__}.{module}"), name)
