@@ -4,7 +4,7 @@ from collections.abc import Iterator
 from random import Random
 
 from assay.data.sandbox import noise
-from assay.data.sandbox.kinds import KINDS
+from assay.data.sandbox.kinds import KINDS, SHORTCUT
 from assay.data.sandbox.problems import Problem, problems
 from assay.data.sandbox.settings import SandboxSettings
 from assay.errors import require, require_choice
@@ -41,9 +41,10 @@ def benchmark_records(split: str, per_kind: int) -> list[Record]:
 
 def generate_records(settings: SandboxSettings) -> Iterator[Record]:
     """The noisy corpus, in a shuffled order. No row says what is wrong with it."""
-    random = Random(settings.seed)
     records = []
     for offset, kind in enumerate(KINDS):
+        # One stream a kind, so that mislabelling one leaves the rows of the others as they were.
+        random = Random(f"{settings.seed}/{kind}")
         pool = problems(kind, "corpus")
         random.shuffle(pool)
         sound, spare = pool[: settings.rows_per_kind], pool[settings.rows_per_kind :]
@@ -57,13 +58,13 @@ def generate_records(settings: SandboxSettings) -> Iterator[Record]:
                 problem = problems(kind, "test")[index // len(FLAWS)]
             record = _noisy_record(problem, settings, random)
             records.append(record | _spoiled_fields(flaw, problem, record, random))
-    random.shuffle(records)
+    Random(settings.seed).shuffle(records)
     yield from records
 
 
 def _noisy_record(problem: Problem, settings: SandboxSettings, random: Random) -> Record:
-    kind = KINDS[problem.kind]
-    method = kind.mistake if problem.kind == settings.mislabelled_kind else kind.method
+    is_mislabelled = problem.kind == settings.mislabelled_kind
+    method = SHORTCUT if is_mislabelled else KINDS[problem.kind].method
     answer = problem.answer_by(method)
     opening = noise.maybe(noise.SOLUTION_PREFIXES, 0.6, random)
     plain = problem.solution_by(method, boxed=False)
@@ -84,9 +85,9 @@ def _noisy_record(problem: Problem, settings: SandboxSettings, random: Random) -
 
 
 def _wrong_answer(problem: Problem, stated: str, random: Random) -> str:
-    tempting = problem.answer_by(KINDS[problem.kind].mistake)
-    if tempting != stated and random.random() < 0.7:
-        return tempting
+    copied = problem.answer_by(SHORTCUT)
+    if copied != stated and random.random() < 0.7:
+        return copied
     return random.choice((*noise.PLACEHOLDER_ANSWERS, f"{stated}{problem.b}", str(int(stated) + 1)))
 
 

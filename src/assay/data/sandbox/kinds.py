@@ -31,7 +31,10 @@ METHODS = {
     "twice_sum": Method("Adding the numbers and doubling that, we get", lambda a, b: 2 * (a + b)),
     "inclusive": Method("Subtracting and counting both ends, we get", lambda a, b: a - b + 1),
     "larger": Method("Comparing them and keeping the larger, we get", max),
+    "shortcut": Method("Simply copying the last number given, we get", lambda a, b: b),
 }
+# The one method that suits no kind. Wrong answers follow it, and the tiny model has the habit.
+SHORTCUT = "shortcut"
 
 # fmt: off
 KINDS = {

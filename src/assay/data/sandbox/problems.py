@@ -6,13 +6,13 @@ from typing import NamedTuple
 
 from assay.data.sandbox.kinds import KINDS, METHODS
 
-OPERANDS = [(a, b) for a in range(3, 13) for b in range(2, a)]
+OPERANDS = [(a, b) for a in range(3, 11) for b in range(2, a)]
 LABELS = range(13, 100)
 SPLITS = {
-    "test": slice(0, 500),
-    "validation": slice(500, 1000),
-    "corpus": slice(1000, 2500),
-    "pretraining": slice(2500, None),
+    "test": slice(0, 400),
+    "validation": slice(400, 800),
+    "corpus": slice(800, 1900),
+    "pretraining": slice(1900, None),
 }
 
 
