@@ -1,1 +1,4 @@
-"""Problems that repeat each other, or a benchmark's."""
+"""Problems that repeat each other (`duplicates`) or a benchmark's (`contamination`).
+
+Both read a problem through `tokens`, which removes differences of spelling.
+"""

@@ -1,21 +1,120 @@
-"""Problems that restate a benchmark's."""
+"""Problems that restate a benchmark's.
 
+Each benchmark problem is indexed under a few of its rarest runs of tokens. Those only nominate
+candidates: a match needs most of the problem, in order, with no number or decisive word changed.
+"""
+
+import re
+from collections import Counter
 from collections.abc import Iterable
 from dataclasses import dataclass
 
-from assay.curate.overlap.duplicates import signature
+from assay.curate.overlap import restatement
+from assay.curate.overlap.alignment import runs
+from assay.curate.overlap.duplicates import bucket_of, signature, wording_of
+from assay.curate.overlap.tokens import in_order
+
+_RUN_TOKENS = 4
+_ANCHORS = 10
+_MIN_ANCHORS_FOUND = 3
+# These bound the work for one row, even against a benchmark made from one template.
+_MAX_PROBLEMS_PER_KEY = 16
+_MAX_CANDIDATES = 4
+
+_OPTIONS_OR_ANSWER = re.compile(r"\n[\s$]{0,6}(?:\\\w{1,8}\s?\{\s?)?(?:\(A\)|A[.)]|Answer\b)|\(A\)")
 
 
 @dataclass(frozen=True, slots=True)
 class Match:
     name: str
     text: str
+    # The share of the benchmark problem that the row repeats, from 0 to 1.
     similarity: float
 
 
 class BenchmarkIndex:
     def __init__(self, problems: Iterable[tuple[str, str]]) -> None:
-        self._matches = {signature(text): Match(name, text, 1.0) for name, text in problems}
+        self._problems = [(name, text) for name, text in problems if text.strip()]
+        self._by_signature: dict[bytes, int] = {}
+        self._by_bucket: dict[bytes, list[bytes]] = {}
+        self._by_anchor: dict[tuple[str, ...], list[int]] = {}
+        for index, (_, text) in enumerate(self._problems):
+            signed = signature(text)
+            if self._by_signature.setdefault(signed, index) == index:
+                _add(self._by_bucket.setdefault(bucket_of(signed), []), signed)
+
+        spellings: dict[str, str] = {}
+        self._tokens = [
+            [spellings.setdefault(token, token) for token in _statement_tokens(text)]
+            for _, text in self._problems
+        ]
+        frequency = Counter(
+            hash(run) for tokens in self._tokens for run in runs(tokens, _RUN_TOKENS)
+        )
+        for index, tokens in enumerate(self._tokens):
+            if len(tokens) >= restatement.MIN_TOKENS:
+                for anchor in _anchors(tokens, frequency):
+                    _add(self._by_anchor.setdefault(anchor, []), index)
 
     def match(self, problem: str) -> Match | None:
-        return self._matches.get(signature(problem))
+        """The benchmark problem that this one restates, if any."""
+        tokens = _statement_tokens(problem)
+        found = self._duplicate(problem, tokens) or self._restated(tokens)
+        if found is None and (tail := _OPTIONS_OR_ANSWER.search(problem, 1)):
+            found = self._duplicate(problem[: tail.start()], tokens)
+        return None if found is None else Match(*self._problems[found[1]], round(found[0], 3))
+
+    def _duplicate(self, problem: str, tokens: list[str]) -> tuple[float, int] | None:
+        signed = signature(problem)
+        if signed in self._by_signature:
+            return 1.0, self._by_signature[signed]
+        if others := self._by_bucket.get(bucket_of(signed)):
+            wording = wording_of(signed)
+            for other in others:
+                if wording.says_the_same_as(wording_of(other)):
+                    index = self._by_signature[other]
+                    theirs = Counter(self._tokens[index])
+                    return (theirs & Counter(tokens)).total() / max(theirs.total(), 1), index
+        return None
+
+    def _restated(self, tokens: list[str]) -> tuple[float, int] | None:
+        anchors = self._by_anchor.keys() & runs(tokens, _RUN_TOKENS)
+        if len(anchors) < _MIN_ANCHORS_FOUND:
+            return None
+        votes = Counter(index for anchor in anchors for index in self._by_anchor[anchor])
+        candidates = sorted(
+            (-count, index)
+            for index, count in votes.items()
+            if count >= _MIN_ANCHORS_FOUND
+            and len(tokens) >= restatement.MIN_SIMILARITY * len(self._tokens[index])
+        )
+        best = None
+        for _, index in candidates[:_MAX_CANDIDATES]:
+            share = restatement.similarity(self._tokens[index], tokens)
+            if share is not None and (best is None or share > best[0]):
+                best = share, index
+        return best
+
+
+def _add(entries: list, entry: object) -> None:
+    if len(entries) < _MAX_PROBLEMS_PER_KEY:
+        entries.append(entry)
+
+
+def _statement_tokens(problem: str) -> list[str]:
+    """Without the code of drawings, which copies of a problem often lack."""
+    if "[asy]" in problem:
+        first, *drawings = problem.split("[asy]")
+        problem = " ".join([first, *(drawing.partition("[/asy]")[2] for drawing in drawings)])
+    return in_order(problem)
+
+
+def _anchors(tokens: list[str], frequency: Counter[int]) -> set[tuple[str, ...]]:
+    """The rarest run of each stretch, so that a change in one place leaves the others."""
+    all_runs = list(runs(tokens, _RUN_TOKENS))
+    count = min(_ANCHORS, len(all_runs))
+    bounds = [len(all_runs) * step // count for step in range(count + 1)]
+    return {
+        min(all_runs[start:end], key=lambda run: frequency[hash(run)])
+        for start, end in zip(bounds, bounds[1:], strict=False)  # noqa: RUF007
+    }

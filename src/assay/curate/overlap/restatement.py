@@ -1,0 +1,87 @@
+"""Whether a problem restates a benchmark's, or only looks like it."""
+
+from collections import Counter
+from collections.abc import Iterable
+
+from assay.curate.overlap.alignment import Gap, Tokens, gaps
+from assay.curate.overlap.tokens import DECISIVE, WORD
+
+# The share of the benchmark problem's tokens that must be there, in order.
+MIN_SIMILARITY = 0.7
+# A shorter problem can stand inside another by chance, so it must match as a whole.
+MIN_TOKENS = 10
+# Up to here, a problem has no word or variable to spare.
+MAX_STRICT_TOKENS = 20
+_OPERATORS = frozenset("+-*/^=<>!")
+
+
+def similarity(benchmark: Tokens, problem: Tokens) -> float | None:
+    """The share of the benchmark's tokens that the problem repeats, if it is a restatement."""
+    differences = gaps(benchmark, problem)
+    shared = len(benchmark) - sum(len(gap.ours) for gap in differences)
+    if shared < max(MIN_TOKENS, MIN_SIMILARITY * len(benchmark)):
+        return None
+    before, *between, after = differences
+    is_strict = len(benchmark) <= MAX_STRICT_TOKENS
+    if any(_changes_the_problem(gap, is_strict) for gap in between):
+        return None
+    # The edges are judged like any gap, but for the text that the problem has beyond them.
+    outward = (Gap(before.ours[::-1], before.theirs[::-1]), after)
+    edges = (benchmark[len(before.ours)], benchmark[-1 - len(after.ours)])
+    if any(
+        _changes_an_edge(gap, edge, is_strict) for gap, edge in zip(outward, edges, strict=True)
+    ):
+        return None
+    # A benchmark may close with a note, such as an example, that the problem goes without.
+    is_note = not after.theirs and bool(after.ours) and _is_word(after.ours[0])
+    needed = _facts(token for gap in differences[: -1 if is_note else None] for token in gap.ours)
+    if needed - _facts(token for gap in differences for token in gap.theirs):
+        return None
+    return shared / len(benchmark)
+
+
+def _is_word(token: str) -> bool:
+    return token[0] in (WORD, DECISIVE)
+
+
+def _is_variable(token: str) -> bool:
+    return len(token) == 1 and "a" <= token <= "z"
+
+
+def _facts(tokens: Iterable[str]) -> Counter[str]:
+    """Numbers, operators and functions."""
+    return Counter(token for token in tokens if not _is_word(token) and not _is_variable(token))
+
+
+def _decisive(tokens: Tokens) -> set[str]:
+    return {token for token in tokens if token[0] == DECISIVE}
+
+
+def _changes_the_problem(gap: Gap, is_strict: bool) -> bool:
+    ours, theirs = gap
+    tokens = [*ours, *theirs]
+    if not any(map(_is_word, tokens)):
+        # A lone `a` may be the article.
+        return bool(_facts(tokens)) or (tokens != ["a"] and (is_strict or bool(ours and theirs)))
+    our_terms, their_terms = _decisive(ours), _decisive(theirs)
+    if our_terms - their_terms and their_terms - our_terms:
+        return True
+    is_small = len(ours) <= 2 and len(theirs) <= 2
+    if is_strict:
+        return (
+            our_terms != their_terms
+            or bool(_facts(theirs) - _facts(ours))
+            or bool(is_small and ours and theirs)
+        )
+    return is_small and our_terms != their_terms
+
+
+def _changes_an_edge(gap: Gap, last_shared: str, is_strict: bool) -> bool:
+    """`gap` is read outwards from the shared text."""
+    if gap.ours:
+        return _changes_the_problem(Gap(gap.ours, gap.theirs[: len(gap.ours) + 1]), is_strict)
+    if not gap.theirs:
+        return False
+    goes_on = not _is_word(last_shared) and gap.theirs[0] in _OPERATORS and gap.theirs != ["="]
+    # "The sum of" before a short problem asks for something else.
+    return goes_on or (is_strict and gap.theirs[0][0] == DECISIVE)

@@ -1,0 +1,80 @@
+"""Whether two problems with the same formulas and decisive words also tell the same story.
+
+One swapped word in an otherwise equal text is how variants of a problem are made (butter for
+flour), while a second translation differs in many places. So the first is refused and the second
+accepted, although the first is the smaller change.
+"""
+
+from collections import Counter
+from difflib import SequenceMatcher
+
+from assay.curate.overlap.tokens import SENTENCE_END
+
+MIN_SIMILARITY = 0.7
+# A shorter formula is shared by chance too often to vouch for a rewording.
+MIN_REWORDED_FORMULA_TOKENS = 6
+MIN_REWORDED_WORDS = 4
+# In a shorter text, every word is taken to matter.
+MIN_WORDS_TO_SPARE_ONE = 10
+_MAX_TYPOS = 3
+
+
+class Wording:
+    def __init__(self, words: str, formula_tokens: int) -> None:
+        self.sentences = [part.strip() for part in words.split(SENTENCE_END) if part.strip()]
+        self.words = " ".join(self.sentences).split()
+        self.counts = Counter(self.words)
+        self.formula_tokens = formula_tokens
+
+    def says_the_same_as(self, other: "Wording") -> bool:
+        if self.words == other.words:
+            return True
+        short, long = sorted((self, other), key=lambda wording: len(wording.words))
+        removed, added = short.counts - long.counts, long.counts - short.counts
+        shared = len(short.words) - removed.total() + self.formula_tokens / 2
+        if 2 * shared < MIN_SIMILARITY * (2 * shared + removed.total() + added.total()):
+            return False
+        if not removed:
+            return _adds_sentences(short, long) or _adds_asides(short, long)
+        return _differ_by_typos(short, long) or _is_reworded(short, long, removed, added)
+
+
+def _adds_sentences(short: Wording, long: Wording) -> bool:
+    """Such as an author's name, or "Justify your answer"."""
+    remaining = iter(long.sentences)
+    is_anchored = bool(short.sentences) or short.formula_tokens >= MIN_REWORDED_FORMULA_TOKENS
+    return is_anchored and all(sentence in remaining for sentence in short.sentences)
+
+
+def _adds_asides(short: Wording, long: Wording) -> bool:
+    """Words that are added to a long story, outside its question."""
+    if len(short.words) < MIN_WORDS_TO_SPARE_ONE or short.sentences[-1] != long.sentences[-1]:
+        return False
+    remaining = iter(long.words)
+    return all(word in remaining for word in short.words)
+
+
+def _differ_by_typos(one: Wording, other: Wording) -> bool:
+    if len(one.words) != len(other.words):
+        return False
+    pairs = [(a, b) for a, b in zip(one.words, other.words, strict=True) if a != b]
+    return len(pairs) <= _MAX_TYPOS and all(
+        5 <= len(a) <= 20
+        and len(b) <= 20
+        and a[0] == b[0]
+        # Two spellings in one text are two things, such as Maria and Marta.
+        and not (a in other.counts and b in one.counts)
+        and not (a in other.counts and b in other.counts and other.counts[b] > 1)
+        and SequenceMatcher(None, a, b).ratio() >= 0.8
+        for a, b in pairs
+    )
+
+
+def _is_reworded(one: Wording, other: Wording, removed: Counter[str], added: Counter[str]) -> bool:
+    if one.formula_tokens < MIN_REWORDED_FORMULA_TOKENS:
+        return False
+    # Both texts speak of both things, and only their roles have changed.
+    asks_for_another = any(
+        word in other.counts for word in removed.keys() & one.words[-3:]
+    ) and any(word in one.counts for word in added.keys() & other.words[-3:])
+    return len(removed) + len(added) >= MIN_REWORDED_WORDS and not asks_for_another
