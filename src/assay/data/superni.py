@@ -7,6 +7,7 @@ free text (summaries, translations, questions) have none, so they are left out, 
 import json
 from collections import Counter
 from collections.abc import Callable, Iterator
+from functools import cache
 from pathlib import Path
 from typing import Any
 
@@ -37,9 +38,13 @@ OPEN_CATEGORIES = frozenset(
 )
 
 
-def read_records(
-    path: str | Path, report: Callable[[str], None] = errors.print
-) -> Iterator[Record]:
+@cache
+def _print_once(message: str) -> None:
+    """A source is read once for its fingerprint and again for its rows."""
+    errors.print(message)
+
+
+def read_records(path: str | Path, report: Callable[[str], None] = _print_once) -> Iterator[Record]:
     """The rows of a task file, or of a folder of them. `report` is told what is left out."""
     kept = 0
     for file in task_files(path):

@@ -35,10 +35,10 @@ def write_funnel_report(folder: Path, stem: str, outcomes: Sequence[Outcome]) ->
         ("published", {}, "ok", PUBLISHED)
     ]
     for setting in settings:
-        # Curation draws no random numbers, but a folder of runs has no keys to tell them apart.
+        # A line for each member, since a folder of runs has no keys to tell them apart.
         for outcome in setting.outcomes:
             funnel = outcome.result if isinstance(outcome.result, Funnel) else None
-            name = setting.label or outcome.folder.strip(".") or "this run"
+            name = setting.label or (outcome.folder if len(outcomes) > 1 else "measured")
             lines.append((name, setting.keys, outcome.status, funnel))
 
     measured = [funnel for *_, funnel in lines[1:] if funnel]

@@ -5,6 +5,9 @@ import unicodedata
 
 from assay.report.table import Cell, Number, Table
 
+# A wider table, such as one over BBEH's 23 tasks, would shrink until it could not be read.
+MOST_LEVEL_HEADINGS = 14
+
 _ESCAPES = {
     **{char: f"\\{char}" for char in "&%$#_{}"},
     "\\": r"\textbackslash{}",
@@ -42,7 +45,7 @@ def to_latex(table: Table) -> str:
         r"\resizebox{\ifdim\width>\linewidth\linewidth\else\width\fi}{!}{%",
         rf"\begin{{tabular}}{{{alignment}}}",
         r"\toprule",
-        " & ".join(map(escape, table.header)) + r" \\",
+        " & ".join(_heading(name, len(table.header)) for name in table.header) + r" \\",
         *body,
         r"\bottomrule",
         r"\end{tabular}}",
@@ -63,6 +66,11 @@ def _character(char: str) -> str:
         return f"\\{_ACCENTS[marks[0]]}{{{letter}}}"
     # pdflatex stops at a character that its fonts lack.
     return f"(U+{ord(char):04X})"
+
+
+def _heading(name: str, columns: int) -> str:
+    is_turned = columns > MOST_LEVEL_HEADINGS and len(name) > len("pass@1")
+    return rf"\rotatebox{{90}}{{{escape(name)}}}" if is_turned else escape(name)
 
 
 def _cell(cell: Cell) -> str:

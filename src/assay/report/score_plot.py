@@ -98,13 +98,16 @@ def _draw_dots(stem: Path, title: str, lines: Sequence[Line], ks: list[int]) -> 
             axes.set(xlabel=f"pass@{k} (%)", ylim=(len(lines) - 0.5, -0.5))
             axes.grid(axis="x")
         panels[0].set_yticks(range(len(lines)), map(shortened, labels))
+        panels[0].set_ylabel(", ".join(lines[-1].keys), wrap=True)
         if any(len(line.runs) > 1 for line in lines):
             figure.supxlabel("Small ticks mark single seeds.", size=8, color=GREY)
 
 
 def _dot_label(line: Line, lines: Sequence[Line]) -> str:
-    name, keys = run_name(line, lines), _label(line, without="model" if line.is_base else "")
-    label = keys if name == "trained" and keys else ", ".join(filter(None, (name, keys)))
+    """Values alone: the axis names their keys."""
+    name = run_name(line, lines)
+    values = [text for text in line.keys.values() if text and text not in name.split()]
+    label = ", ".join(values if name == "trained" and values else [name, *values])
     return f"{label} ({line.status})" if line.runs and line.status != "ok" else label
 
 

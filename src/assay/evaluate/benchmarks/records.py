@@ -2,8 +2,10 @@
 
 import csv
 import json
+import math
 import re
 from collections.abc import Iterable, Mapping
+from contextlib import suppress
 from decimal import Decimal
 from pathlib import Path
 from typing import Any
@@ -95,6 +97,9 @@ def _gold(record: Record, grader: str) -> list[str]:
         return [box.strip() for box in boxed_contents(str(record.get("solution") or ""))[-1:]]
     if grader != "math":
         return [str(answer).strip()]
+    if isinstance(answer, str) and answer.lstrip().startswith('["'):
+        with suppress(ValueError):  # A curated dataset stores its forms as a JSON list.
+            answer = json.loads(answer)
     forms = [_math_form(form) for form in (answer if isinstance(answer, list) else [answer])]
     # These are the parts of one answer, not alternatives.
     return [", ".join(forms)] if record.get("is_multiple_answer") is True else forms
@@ -102,7 +107,7 @@ def _gold(record: Record, grader: str) -> list[str]:
 
 def _math_form(answer: Any) -> str:
     if isinstance(answer, float):
-        return format(Decimal(str(answer)).normalize(), "f")
+        return format(Decimal(str(answer)).normalize(), "f") if math.isfinite(answer) else ""
     text = "" if answer is None else str(answer).strip()
     if worked_solution := re.search(r"(?:^|\n)####\s*(\S+)$", text):  # GSM8K
         return worked_solution[1].replace(",", "")

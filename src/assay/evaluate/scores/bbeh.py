@@ -1,6 +1,7 @@
 """BIG-Bench Extra Hard's way of matching answers: as text, forgiving a few slips of format.
 
 BBEH's prompt asks for "The answer is: ..." and ours for a box, so the later of the two is read.
+A box invites LaTeX, so its text commands and spaces are taken off wherever they stand.
 """
 
 import re
@@ -9,7 +10,8 @@ from collections.abc import Sequence
 from assay.verify import Verdict, boxed_contents
 
 _ANNOUNCEMENT = re.compile(r"The (?:final )?answer is[: ]")
-_WRAPPER = re.compile(r"\$(.*)\$|\\text(?:tt|bf)?\{([^{}]*)\}")
+_TEXT_COMMAND = re.compile(r"\\(?:text(?:tt|bf)?|mathrm)\{([^{}]*)\}")
+_LATEX_SPACE = re.compile(r"\\[ ,;]")
 _CHOICE = re.compile(r"\((.)\)")
 
 
@@ -25,17 +27,19 @@ def _stated_answer(response: str) -> str:
     _, _, reply = response.rpartition("</think>")
     if "<think>" in reply:
         return ""  # Cut off while thinking: a guess on the way is not an answer.
-    conclusion = _ANNOUNCEMENT.split(reply)[-1]
-    boxes = boxed_contents(conclusion)
-    answer = (boxes[-1] if boxes else conclusion).replace("**", "").strip()
-    answer = answer.partition("\n")[0].strip().removesuffix(".")
-    while wrapped := _WRAPPER.fullmatch(answer):
-        answer = wrapped[1] or wrapped[2] or ""
-    return answer
+    *before, conclusion = _ANNOUNCEMENT.split(reply)
+    if boxes := boxed_contents(conclusion):
+        conclusion = boxes[-1]
+    elif before:
+        conclusion = conclusion.replace("**", "").strip().partition("\n")[0]
+    answer = conclusion.replace("**", "").strip().removesuffix(".")
+    if answer.startswith("$") and answer.endswith("$"):
+        answer = answer.strip("$")
+    return _LATEX_SPACE.sub(" ", _TEXT_COMMAND.sub(r"\1", answer))
 
 
 def _folded(text: str) -> str:
-    return text.strip().lower().replace(", ", ",")
+    return re.sub(r", +", ",", text.strip().lower()).removesuffix(".")
 
 
 def _matches(answer: str, target: str) -> bool:

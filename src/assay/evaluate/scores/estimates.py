@@ -3,6 +3,7 @@
 from collections import defaultdict
 from collections.abc import Sequence
 from dataclasses import dataclass
+from functools import lru_cache
 from math import comb
 from statistics import fmean
 from typing import Literal
@@ -75,16 +76,18 @@ def _values(runs: Runs, k: int) -> np.ndarray:
 
 def _bootstrap(values: np.ndarray, counts: Sequence[Count], over: Grouping) -> Estimate:
     """Resample the seeds, and the problems within each group, the same ones for every seed."""
-    random = np.random.default_rng(0)
     labels = np.array([getattr(count, over) for count in _in_order(counts)])
     groups = [values[:, labels == label] for label in np.unique(labels)]
-    by_seed = np.mean([_weights(random, group.shape[1]) @ group.T for group in groups], axis=0)
-    means = (by_seed * _weights(random, len(values))).sum(axis=1)
+    resampled = [_weights(group.shape[1], seed) @ group.T for seed, group in enumerate(groups, 1)]
+    means = (np.mean(resampled, axis=0) * _weights(len(values), 0)).sum(axis=1)
     low, high = np.quantile(means, [TAIL, 1 - TAIL])
     return Estimate(fmean(group.mean() for group in groups), float(low), float(high))
 
 
-def _weights(random: np.random.Generator, size: int) -> np.ndarray:
+# A sweep's table asks for the same few sizes hundreds of times.
+@lru_cache(maxsize=32)
+def _weights(size: int, seed: int) -> np.ndarray:
     """For each resample, the share of it that each item makes up."""
-    draws = random.integers(size, size=(RESAMPLES, size)) + size * np.arange(RESAMPLES)[:, None]
+    draws = np.random.default_rng(seed).integers(size, size=(RESAMPLES, size))
+    draws += size * np.arange(RESAMPLES)[:, None]
     return np.bincount(draws.ravel(), minlength=draws.size).reshape(draws.shape) / size

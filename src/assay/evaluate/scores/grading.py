@@ -26,6 +26,10 @@ class Count:
     # Responses on which the checker gave up. They count as wrong.
     timed_out: int = 0
 
+    def __post_init__(self) -> None:
+        if not 0 <= self.correct <= self.samples or self.samples < 1:
+            raise ValueError(f"{self.id} has {self.correct} of {self.samples} samples right")
+
 
 def grade_response(problem: Problem, response: str) -> Verdict:
     return GRADERS[problem.grader](response, problem.gold)
