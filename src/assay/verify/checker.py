@@ -1,11 +1,12 @@
 """From a response and its gold forms to a verdict."""
 
-import re
 from collections.abc import Iterable, Sequence
-from fractions import Fraction
 
 from assay.verify.extraction import final_answer
-from assay.verify.gradable import is_gradable
+from assay.verify.gradable import is_gradable, is_unreadable
+from assay.verify.limits import MAX_ANSWER_CHARACTERS, Budget, OutOfBudget
+from assay.verify.matching import Matcher
+from assay.verify.reading import Reading, read
 from assay.verify.verdict import Verdict
 
 Gold = str | Sequence[str]
@@ -18,7 +19,7 @@ def is_correct(response: str, gold: Gold) -> bool:
 
 def equivalent(answer: str, gold: Gold) -> bool:
     """Whether a bare answer matches the gold, or any of its forms."""
-    return check_answer(answer, gold) is Verdict.EQUAL
+    return _compare(answer, _readable_forms(gold)) is Verdict.EQUAL
 
 
 def check_response(response: str, gold: Gold) -> Verdict:
@@ -27,13 +28,14 @@ def check_response(response: str, gold: Gold) -> Verdict:
 
 
 def check_answer(answer: str, gold: Gold) -> Verdict:
-    """`equivalent`, with the reason."""
-    forms = [form for form in ([gold] if isinstance(gold, str) else gold) if is_gradable(form)]
-    if not forms:
-        return Verdict.UNREADABLE_GOLD
-    if not answer.strip():
-        return Verdict.NO_ANSWER
-    return Verdict.EQUAL if _key(answer) in map(_key, forms) else Verdict.DIFFERENT
+    """`equivalent`, with the reason.
+
+    A gold that `is_gradable` refuses can still be matched, say by the same sentence. If it is
+    not, the verdict blames the gold, because the answer may well be right.
+    """
+    forms = _readable_forms(gold)
+    verdict = _compare(answer, forms)
+    return verdict if verdict or any(map(is_gradable, forms)) else Verdict.UNREADABLE_GOLD
 
 
 def distinct_forms(forms: Iterable[str]) -> list[str]:
@@ -45,8 +47,37 @@ def distinct_forms(forms: Iterable[str]) -> list[str]:
     return kept
 
 
-def _key(text: str) -> str | Fraction:
-    text = re.sub(r"\\left|\\right|[\s$]", "", text).replace("\\dfrac", "\\frac")
-    text = re.sub(r"^(-?)\\frac\{(\d+)\}\{(\d+)\}$", r"\1\2/\3", text.rstrip("."))
-    is_number = re.fullmatch(r"-?\d{1,99}(\.\d{1,99}|/[1-9]\d{0,99})?", text)
-    return Fraction(text) if is_number else text
+def _readable_forms(gold: Gold) -> list[str]:
+    forms = [gold] if isinstance(gold, str) else gold
+    return [form for form in forms if not is_unreadable(form)]
+
+
+def _compare(answer: str, forms: list[str]) -> Verdict:
+    if not answer.strip():
+        return Verdict.NO_ANSWER
+    if answer in forms:
+        return Verdict.EQUAL
+    if len(answer) > MAX_ANSWER_CHARACTERS:
+        return Verdict.DIFFERENT
+    reading, golds = read(answer), [read(form) for form in forms]
+    if any(reading.spelling == gold.spelling for gold in golds):
+        return Verdict.EQUAL
+    verdict, budget = Verdict.DIFFERENT, Budget()
+    for gold in golds:
+        try:
+            if _same_meaning(reading, gold, budget):
+                return Verdict.EQUAL
+        except OutOfBudget:
+            verdict = Verdict.TIMED_OUT
+    return verdict
+
+
+def _same_meaning(answer: Reading, gold: Reading, budget: Budget) -> bool:
+    if not answer.declarations.agrees_with(gold.declarations):
+        return False
+    matcher = Matcher(budget, answer.declarations.letters | gold.declarations.letters)
+    # When both sides could be one number with digit groups, they are.
+    pairs = [(answer.meanings[0], gold.meanings[0])]
+    if len(answer.meanings) != len(gold.meanings):
+        pairs.append((answer.meanings[-1], gold.meanings[-1]))
+    return any(matcher.same_family(left, right) for left, right in pairs)

@@ -42,7 +42,7 @@ def _accepted_forms(gold: Any) -> list[str]:
         return _json_forms(gold) or [gold]
     if isinstance(gold, float):
         return [format(Decimal(str(gold)), "f")]
-    if isinstance(gold, Sequence) or getattr(gold, "ndim", 0):
+    if isinstance(gold, Sequence) or getattr(gold, "ndim", None):  # or a NumPy array
         return [form for item in gold for form in _accepted_forms(item)]
     return [str(gold)]
 

@@ -1,0 +1,200 @@
+"""Do two expression trees have the same value?
+
+Constants are subtracted. Formulas are subtracted at fixed sample points, and must agree wherever
+both are defined. What cannot be evaluated goes to the SymPy worker.
+"""
+
+import random
+from collections.abc import Callable, Iterator, Sequence
+from fractions import Fraction
+from functools import lru_cache
+from typing import TypeVar
+
+from assay.verify.arithmetic import Astronomical, NeedsAlgebra, Point, Undefined, Value, evaluate
+from assay.verify.limits import Budget
+from assay.verify.supervisor import symbolically_equal
+from assay.verify.tree import (
+    INFINITY,
+    NEGATIVE_INFINITY,
+    Node,
+    apply,
+    divide,
+    number,
+    operations,
+    rename,
+    subtract,
+    symbol,
+    variables,
+    walk,
+)
+
+Item = TypeVar("Item")
+
+_MIN_AGREEING_POINTS = 3
+_COUNTING = {"floor", "ceil", "factorial", "factorial2", "binom", "gcd", "lcm", "sum", "prod"}
+_ALWAYS_REAL = frozenset("xyzt")
+# Each range gives one point. A negative start lets each variable take either sign.
+_REAL_RANGES = [(1, 3), (0, 1), (-3, 3), (3, 9), (0, 1), (-1, 0), (1, 20), (-9, -1), (0, 1)]
+_REAL_RANGES += [(-9, 9), (20, 99), (-1, 1), (1, 9), (-9, 9), (3000, 99999), (-99999, -3000)]
+_INTEGER_RANGES = [(start, start + 12) for start in range(1, 21)]
+_INTEGER_RANGES += [(-9, -1), (-9, 9), (30, 99), (30, 99), (100, 999), (2000, 4000)]
+
+
+def same_value(left: Node, right: Node, budget: Budget) -> bool:
+    """Whether the trees are equal, exactly."""
+    budget.spend(5)
+    if left == right:
+        return True
+    if {left, right} & {INFINITY, NEGATIVE_INFINITY}:
+        return False
+    gap = subtract(left, right)
+    used = operations(gap)
+    budget.spend(sum(1 for _ in walk(gap)))
+    if "log" in used:  # a bare `\log` is natural or decimal, but the same on both sides
+        return any(
+            same_value(_with_log_base(left, base), _with_log_base(right, base), budget)
+            for base in (symbol("e"), number(10))
+        )
+    try:
+        if not variables(gap):
+            return not evaluate(gap, budget)
+        return _agree_at_samples(left, right, "abs" in used, budget)
+    except Undefined:
+        return False
+    except Astronomical:
+        return _same_shape(left, right, budget)
+    except NeedsAlgebra:
+        return _same_shape(left, right, budget) or symbolically_equal(left, right, budget)
+
+
+def constant_ratio(left: Node, right: Node, budget: Budget) -> Value | None:
+    """The nonzero constant `left / right` of two formulas, if there is one."""
+    ratio = divide(_with_log_base(left, symbol("e")), _with_log_base(right, symbol("e")))
+    # A second copy with other variables lets one evaluation compare two points exactly.
+    twin = rename(ratio, {name: f"{name}#" for name in variables(ratio)})
+    first: Point | None = None
+    factor, agreeing = None, 0
+    for point in _sample_points(ratio):
+        try:
+            if first is None:
+                factor = evaluate(ratio, budget, point, real=True)
+                first = {f"{name}#": value for name, value in point.items()}
+            elif evaluate(subtract(ratio, twin), budget, {**point, **first}, real=True):
+                return None
+            agreeing += 1
+        except (Undefined, NeedsAlgebra):
+            continue
+    return factor if factor and agreeing >= _MIN_AGREEING_POINTS else None
+
+
+def constant_value(node: Node, budget: Budget) -> Value | None:
+    """The value of a real constant, or None for anything else."""
+    if variables(node):
+        return None
+    try:
+        return evaluate(_with_log_base(node, symbol("e")), budget, real=True)
+    except (Undefined, NeedsAlgebra):
+        return None
+
+
+def pair_off(
+    left: Sequence[Item], right: Sequence[Item], same: Callable[[Item, Item], bool]
+) -> bool:
+    """Whether the items match one to one, in any order."""
+    if len(left) != len(right):
+        return False
+    unmatched, doubtful = list(right), []
+    for item in left:
+        if item in unmatched:
+            unmatched.remove(item)
+        else:
+            doubtful.append(item)
+    for item in doubtful:
+        partner = next((i for i, other in enumerate(unmatched) if same(item, other)), None)
+        if partner is None:
+            return False
+        del unmatched[partner]
+    return True
+
+
+def _agree_at_samples(left: Node, right: Node, strict_domain: bool, budget: Budget) -> bool:
+    gap = subtract(left, right)
+    real = symbol("i") not in walk(gap)
+    agreeing, obstacle = 0, None
+    for point in _sample_points(gap):
+        try:
+            if evaluate(gap, budget, point, real):
+                return False
+            agreeing += 1
+        except Undefined:
+            # Absolute values are there to widen the domain: ln|x| is not ln x.
+            if strict_domain and sum(_is_defined(s, point, budget) for s in (left, right)) == 1:
+                return False
+        except NeedsAlgebra as error:
+            obstacle = obstacle or error
+    if agreeing < _MIN_AGREEING_POINTS:
+        raise obstacle or NeedsAlgebra
+    return True
+
+
+def _is_defined(node: Node, point: Point, budget: Budget) -> bool:
+    try:
+        evaluate(node, budget, point, real=True)
+    except (Undefined, NeedsAlgebra):
+        return False
+    return True
+
+
+def _sample_points(node: Node) -> Iterator[Point]:
+    names = sorted(variables(node))
+    counts = any(
+        part.op in _COUNTING
+        or (part.op == "pow" and part.args[0].op == "neg" and variables(part.args[1]))
+        for part in walk(node)
+    )
+    if counts:
+        for row in range(len(_INTEGER_RANGES)):
+            yield {name: _coordinate(row, i, whole=True) for i, name in enumerate(names)}
+    if not counts or _ALWAYS_REAL.intersection(names):
+        for row in range(len(_REAL_RANGES)):
+            yield {
+                name: _coordinate(row, i, whole=counts and name not in _ALWAYS_REAL)
+                for i, name in enumerate(names)
+            }
+
+
+@lru_cache(maxsize=4096)
+def _coordinate(row: int, column: int, whole: bool) -> Fraction:
+    generator = random.Random(row * 1000 + column)
+    if whole:
+        low, high = _INTEGER_RANGES[row]
+        # The first variable counts upwards, so that it meets every small remainder.
+        return Fraction(low if column == 0 and low <= 20 else generator.randint(min(low, 1), high))
+    low, high = _REAL_RANGES[row]
+    return Fraction(generator.randint(low * 1009 + 1, high * 1009 - 1), 1009)
+
+
+def _same_shape(left: Node, right: Node, budget: Budget) -> bool:
+    """Compare part by part what is too large to compare whole."""
+    if (left.op, left.text, len(left.args)) != (right.op, right.text, len(right.args)):
+        return False
+    if left.op in ("sum", "prod", "int", "lim"):
+        return False
+    if left.op in ("add", "mul"):
+        return pair_off(left.args, right.args, lambda a, b: same_value(a, b, budget))
+    if left.op == "pow" and all(
+        (constant_value(n.args[0], budget) or 0) > 0 for n in (left, right)
+    ):
+        base_ratio = divide(apply("ln", left.args[0]), apply("ln", right.args[0]))
+        if same_value(base_ratio, divide(right.args[1], left.args[1]), budget):
+            return True
+    return all(same_value(a, b, budget) for a, b in zip(left.args, right.args, strict=True))
+
+
+def _with_log_base(node: Node, base: Node) -> Node:
+    if not node.args:
+        return node
+    args = tuple(_with_log_base(arg, base) for arg in node.args)
+    if node.op == "log":
+        return divide(apply("ln", *args), apply("ln", base))
+    return node._replace(args=args)

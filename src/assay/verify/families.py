@@ -1,0 +1,50 @@
+"""Which letters of an answer are free parameters, whose names do not matter."""
+
+from collections.abc import Iterator
+from itertools import permutations
+
+from assay.verify.answers import Answer, Named, Ordered, Record, parts
+from assay.verify.tree import PI, Node, variables, walk
+
+_MOST_PARAMETERS = 4
+_INTEGER_LETTERS = frozenset("klmn")
+
+
+def renamings(answer: Answer, gold: Answer, declared: frozenset[str]) -> Iterator[dict[str, str]]:
+    """Each way to give the answer's parameters the names that the gold uses."""
+    named = [part for side in (answer, gold) for part in parts(side) if isinstance(part, Named)]
+    arguments = {argument for part in named for argument in part.arguments}
+    ours, theirs = free_letters(answer) - arguments, free_letters(gold) - arguments
+    if ours == theirs or not 0 < len(ours) == len(theirs):
+        return
+    # In `f(x) = ax + b` every other letter is a constant, and in `(k, 2k)` the one letter is free.
+    defines_function = any(part.arguments and "_" not in part.name for part in named)
+    is_family = len(ours) == 1 and all(isinstance(s, Ordered | Record) for s in (answer, gold))
+    if not (defines_function or is_family):
+        ours, theirs, shared = ours - theirs, theirs - ours, ours & theirs
+        periodic = any(PI in walk(part) for part in parts(gold) if isinstance(part, Node))
+    if len(ours) > _MOST_PARAMETERS:
+        return
+    for order in permutations(sorted(theirs)):
+        names = dict(zip(sorted(ours), order, strict=True))
+        if (
+            defines_function
+            or is_family
+            or all(
+                old in declared
+                or new in declared
+                or (periodic and {old, new} <= _INTEGER_LETTERS)
+                or ((shared or arguments) and _is_constant(old, new))
+                for old, new in names.items()
+            )
+        ):
+            yield names
+
+
+def free_letters(answer: Answer) -> set[str]:
+    return set().union(*(variables(part) for part in parts(answer) if isinstance(part, Node)))
+
+
+def _is_constant(old: str, new: str) -> bool:
+    """Constants of integration: `C`, `c`, `K`, `C_1`."""
+    return {old[0], new[0]} <= set("CcK")

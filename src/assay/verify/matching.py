@@ -1,0 +1,278 @@
+"""Does one answer, once read, say the same as the gold? When in doubt, no."""
+
+from collections.abc import Sequence
+
+from assay.verify.answers import (
+    ELLIPSIS,
+    Answer,
+    Choice,
+    Interval,
+    Listing,
+    Matrix,
+    Named,
+    Ordered,
+    Quantity,
+    Ratio,
+    Record,
+    Relation,
+    SetOperation,
+    Words,
+    renamed,
+)
+from assay.verify.expressions import constant_value, pair_off
+from assay.verify.families import free_letters, renamings
+from assay.verify.limits import Budget
+from assay.verify.names import names_agree, stem
+from assay.verify.quantities import rounds_to, same_quantity, same_ratio
+from assay.verify.regions import describes_region, same_region
+from assay.verify.relations import same_relation, stated_value
+from assay.verify.tree import divide, subtract, symbol, variables
+
+_USUAL_ORDERS = ("xyz", "abcd")
+_USUAL_ARGUMENTS = frozenset("xnt")
+
+
+class Matcher:
+    """Compares one answer with one gold. Every method takes the answer first."""
+
+    def __init__(self, budget: Budget, declared: frozenset[str]) -> None:
+        self.budget = budget
+        self.declared = declared
+
+    def same_family(self, answer: Answer, gold: Answer) -> bool:
+        """`same`, up to the names of free parameters."""
+        return self.same(answer, gold) or any(
+            self.same(renamed(answer, names), gold)
+            for names in renamings(answer, gold, self.declared)
+        )
+
+    def same(self, answer: Answer, gold: Answer) -> bool:
+        self.budget.spend(20)
+        if answer == gold:
+            return True
+        regional = describes_region(answer) or describes_region(gold)
+        if regional and same_region(answer, gold, self.budget):
+            return True
+        if isinstance(answer, Choice) or isinstance(gold, Choice):
+            return self.same_choice(answer, gold)
+        if isinstance(answer, Listing) or isinstance(gold, Listing):
+            return self.same_listing(answer, gold)
+        if isinstance(answer, Record) or isinstance(gold, Record):
+            return self.same_record(answer, gold)
+        if isinstance(answer, Named) or isinstance(gold, Named):
+            return self.same_named(answer, gold)
+        return self.same_plain(answer, gold)
+
+    def in_order(self, answers: Sequence[Answer], golds: Sequence[Answer]) -> bool:
+        return len(answers) == len(golds) and all(map(self.same, answers, golds))
+
+    def same_plain(self, answer: Answer, gold: Answer) -> bool:
+        match answer, gold:
+            case Quantity(), Quantity():
+                return any(
+                    same_quantity(left, right, self.budget)
+                    for left, right in self.stated_pairs(answer, gold)
+                )
+            case Ratio(), Ratio():
+                return same_ratio(answer, gold, self.budget)
+            case Ratio((top, bottom), half_day=""), Quantity() if bottom.text[:1] != "0":
+                return self.same(Quantity(divide(top, bottom)), gold)
+            case Quantity(), Ratio((top, bottom), half_day="") if bottom.text[:1] != "0":
+                return self.same(answer, Quantity(divide(top, bottom)))
+            case Relation(), Relation():
+                return same_relation(answer, gold, self.budget)
+            case Relation(), Quantity():
+                value = stated_value(answer, self.budget, is_gold=False)
+                return value is not None and self.same(Quantity(value), gold)
+            case Quantity(value), Relation():
+                if stated := stated_value(gold, self.budget, is_gold=True):
+                    return self.same(answer, Quantity(stated))
+                graph = Relation((symbol("y"), value), ("=",))
+                return variables(value) == {"x"} and same_relation(graph, gold, self.budget)
+            case Matrix(rows), Matrix(gold_rows):
+                return self.in_order(rows, gold_rows)
+            case Ordered(items), Ordered(golds):
+                return self.in_order(items, golds)
+            case Ordered() | Matrix(), Ordered() | Matrix():
+                left, right = ([_as_row(e) for e in _entries(side)] for side in (answer, gold))
+                return self.in_order(left, right)
+            case (Interval(_, _, True, True), Matrix()) | (Matrix(), Interval(_, _, True, True)):
+                return self.same(_as_row(answer), _as_row(gold))
+            case SetOperation(sign, items), SetOperation(gold_sign, golds) if sign == gold_sign:
+                return self.in_order(items, golds) or (
+                    sign != "∖" and pair_off(items, golds, self.same)
+                )
+        return False
+
+    def stated_pairs(self, answer: Quantity, gold: Quantity) -> list[tuple[Quantity, Quantity]]:
+        """With `√2 ≈ 1.41` on one side, the other may give either value."""
+        pairs = [(answer, gold)]
+        if answer.approximation and rounds_to(answer.value, answer.approximation, self.budget):
+            pairs.append((Quantity(answer.approximation, answer.unit), gold))
+        if gold.approximation and gold.approximation == answer.value:
+            pairs.append((answer, Quantity(gold.approximation, gold.unit)))
+        return pairs
+
+    def same_choice(self, answer: Answer, gold: Answer) -> bool:
+        if isinstance(answer, Choice) and isinstance(gold, Choice):
+            return answer.letter == gold.letter and self.same(answer.content, gold.content)
+        if isinstance(answer, Choice):
+            return (
+                answer.letter == gold_letter
+                if (gold_letter := _letter(gold))
+                else self.same(answer.content, gold)
+            )
+        assert isinstance(gold, Choice)
+        return (
+            letter == gold.letter
+            if (letter := _letter(answer))
+            else self.same(answer, gold.content)
+        )
+
+    def same_listing(self, answer: Answer, gold: Answer) -> bool:
+        match answer, gold:
+            case Listing(items, joint), Listing(golds, gold_joint):
+                joints = {joint, gold_joint}
+                if (
+                    "or" in joints
+                    and len(joints) > 1
+                    and (describes_region(gold) or "if" in joints)
+                ):
+                    return False
+                is_sequence = joints == {","} and all(isinstance(item, Words) for item in golds)
+                if is_sequence or ELLIPSIS in golds or "if" in joints:
+                    return self.in_order(items, golds)
+                return pair_off(items, golds, self.same_family)
+            case Listing((item,), "set"), _:
+                return not describes_region(gold) and self.same(item, gold)
+            case _, Listing((item,), "set"):
+                return not describes_region(answer) and self.same(answer, item)
+            case Listing(items, "or"), Quantity():  # one value in two forms
+                return all(self.same(item, gold) for item in items)
+            case Listing(items, joint), Record(fields) if joint != "if" and _are_roots(fields):
+                return pair_off(items, [_as_root(field) for field in fields], self.same)
+            case Listing(items, "," | "and"), Record(fields):
+                return self.in_order(items, fields) or self.in_order(items, _usual_order(fields))
+            case Record(fields), Listing(golds, joint) if joint != "if":
+                values = [_as_root(field) for field in fields] if _are_roots(fields) else fields
+                return pair_off(values, golds, self.same)
+            case Ordered(items), Listing(golds, ","):
+                return self.in_order(items, golds)
+            case Listing(items, ","), Ordered(golds):
+                return not self.could_be_interval(gold) and self.in_order(items, golds)
+            case Listing(items, ","), Relation(sides, signs) if len(sides) > 2 and {*signs} == {
+                "<"
+            }:
+                is_ranking = all(side.op == "symbol" for side in sides)
+                return is_ranking and items == tuple(map(Quantity, sides))
+            case Listing(items, "," | "and"), Words((letters,)):
+                return len(items) > 1 and "".join(map(_letter, items)).lower() == letters
+            case Words((letters,)), Listing(golds, "," | "and"):
+                return len(golds) > 1 and "".join(map(_letter, golds)).lower() == letters
+            case Named(value=value), _:
+                return self.same(value, gold)
+            case _, Named(value=value):
+                return self.same(answer, value)
+        return False
+
+    def could_be_interval(self, pair: Answer) -> bool:
+        match pair:
+            case Ordered((Quantity(low), Quantity(high))):
+                width = constant_value(subtract(high, low), self.budget)
+                return width is None or width > 0
+        return False
+
+    def same_record(self, answer: Answer, gold: Answer) -> bool:
+        match answer, gold:
+            case Record(fields), Record(golds):
+                if len(golds) == 2 and _are_roots(fields) and _are_roots(golds):
+                    fields, golds = (tuple(map(_as_root, side)) for side in (fields, golds))
+                return pair_off(fields, golds, self.same_field)
+            case Record(fields), Ordered() | Matrix():
+                return self.in_order(_usual_order(fields), _entries(gold))
+            case Ordered() | Matrix(), Record(golds):
+                return self.in_order(_entries(answer), _usual_order(golds))
+        return False
+
+    def same_field(self, answer: Named, gold: Named) -> bool:
+        return names_agree(answer.name, gold.name) and self.same(answer, gold)
+
+    def same_named(self, answer: Answer, gold: Answer) -> bool:
+        if isinstance(answer, Named) and isinstance(gold, Named):
+            if _can_be_same_thing(answer, gold) and self.same(
+                _with_arguments_of(gold, answer), gold.value
+            ):
+                return True
+            equations = answer.equation, gold.equation
+            return bool(equations[0] and equations[1] and self.same(equations[0], equations[1]))
+        named, other = (answer, gold) if isinstance(answer, Named) else (gold, answer)
+        assert isinstance(named, Named)
+        meaning = named.value
+        if isinstance(other, Relation) and named.equation:
+            meaning = named.equation
+        elif isinstance(other, Relation) and describes_region(named):
+            return False  # the regions were compared already, together with their unknowns
+        elif stem(named.name) in free_letters(meaning):
+            return False  # `x = 2x + 1` is an equation, and names nothing
+        elif len(named.arguments) == 1 and named.arguments[0] not in (
+            letters := free_letters(other)
+        ):
+            usual = sorted(letters & _USUAL_ARGUMENTS - free_letters(meaning))
+            meaning = renamed(meaning, dict(zip(named.arguments, usual, strict=False)))
+        return self.same(meaning, gold) if named is answer else self.same(answer, meaning)
+
+
+def _can_be_same_thing(answer: Named, gold: Named) -> bool:
+    if answer.arguments and gold.arguments:
+        return len(answer.arguments) == len(gold.arguments)
+    is_graph = "y" in (answer.name, gold.name) and bool(answer.arguments or gold.arguments)
+    return is_graph or names_agree(answer.name, gold.name)
+
+
+def _with_arguments_of(gold: Named, answer: Named) -> Answer:
+    """The answer's value in the gold's variables. A letter that is displaced takes a free one."""
+    names = dict(zip(answer.arguments, gold.arguments, strict=False))
+    displaced = {new: f"{new}*" for new in names.values() if new not in names}
+    return renamed(answer.value, names | displaced)  # type: ignore[no-any-return]
+
+
+def _entries(answer: Answer) -> Sequence[Answer]:
+    """The items of a tuple, the entries of a vector, or the rows of a matrix."""
+    if isinstance(answer, Ordered):
+        return answer.items
+    assert isinstance(answer, Matrix)
+    is_vector = len(answer.rows) == 1 or all(len(row.items) == 1 for row in answer.rows)
+    return [entry for row in answer.rows for entry in row.items] if is_vector else answer.rows
+
+
+def _as_row(answer: Answer) -> Answer:
+    """Beside a matrix, `[1, 2]` is a row and no interval."""
+    match answer:
+        case Interval(low, high, True, True):
+            return Ordered((Quantity(low), Quantity(high)))
+    return answer
+
+
+def _letter(answer: Answer) -> str:
+    is_letter = isinstance(answer, Quantity) and answer.value.op == "symbol"
+    name = answer.value.text if isinstance(answer, Quantity) and is_letter else ""
+    return name if len(name) == 1 and "A" <= name <= "J" else ""
+
+
+def _are_roots(fields: Sequence[Named]) -> bool:
+    """`x_1 = 2, x_2 = 3` lists the values of one unknown, numbered in no particular order."""
+    return {stem(field.name) for field in fields} in ({"x"}, {"z"})
+
+
+def _as_root(field: Named) -> Named:
+    return Named(stem(field.name), field.value)
+
+
+def _usual_order(fields: Sequence[Named]) -> Sequence[Named]:
+    """`y = 2, x = 1` is the point (1, 2). Other names keep the order in which they stand."""
+    names = {field.name for field in fields}
+    is_usual = any(names <= set(order) for order in _USUAL_ORDERS)
+    is_numbered = len({stem(name) for name in names}) == 1
+    if is_usual or is_numbered:
+        return sorted(fields, key=lambda field: (len(field.name), field.name))
+    return fields

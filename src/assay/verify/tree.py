@@ -1,0 +1,67 @@
+"""Expression trees."""
+
+from collections.abc import Iterator, Mapping
+from typing import NamedTuple
+
+CONSTANTS = frozenset({"π", "e", "i"})
+# Their first argument is the variable that they bind, and their second the body.
+BINDERS = frozenset({"sum", "prod", "int", "lim"})
+
+
+class Node(NamedTuple):
+    """An operation on `args`. `text` holds a numeral, or the name of a symbol or function."""
+
+    op: str
+    args: tuple["Node", ...] = ()
+    text: str = ""
+
+
+def apply(op: str, *args: Node) -> Node:
+    return Node(op, args)
+
+
+def number(digits: str | int) -> Node:
+    return Node("number", text=str(digits))
+
+
+def symbol(name: str) -> Node:
+    return Node("symbol", text=name)
+
+
+def subtract(left: Node, right: Node) -> Node:
+    return apply("add", left, apply("neg", right))
+
+
+def divide(top: Node, bottom: Node) -> Node:
+    return apply("mul", top, apply("inv", bottom))
+
+
+INFINITY = Node("infinity")
+NEGATIVE_INFINITY = apply("neg", INFINITY)
+PI = symbol("π")
+
+
+def walk(node: Node) -> Iterator[Node]:
+    pending = [node]
+    while pending:
+        node = pending.pop()
+        yield node
+        pending += node.args
+
+
+def operations(node: Node) -> set[str]:
+    return {part.op for part in walk(node)}
+
+
+def variables(node: Node) -> set[str]:
+    """The names of the free variables."""
+    if node.op == "symbol":
+        return {node.text} - CONSTANTS
+    found: set[str] = set().union(*map(variables, node.args))
+    return found - {node.args[0].text} if node.op in BINDERS else found
+
+
+def rename(node: Node, names: Mapping[str, str]) -> Node:
+    if node.op == "symbol":
+        return symbol(names.get(node.text, node.text))
+    return node._replace(args=tuple(rename(arg, names) for arg in node.args))
