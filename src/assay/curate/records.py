@@ -19,6 +19,10 @@ class Removal:
     rule: str
     field: str
     text: str
+    # Where it stood in that round of the cleanup, and what was put in its place.
+    round: int = 0
+    start: int = 0
+    replacement: str = ""
 
 
 @dataclass(slots=True)
@@ -53,6 +57,15 @@ class Item:
     stated_answers: list[str] = field(default_factory=list)
     removals: list[Removal] = field(default_factory=list)
     assessment: Assessment = field(default_factory=Assessment)
+    # What the rules said, where a model has since overruled them.
+    rules_assessment: Assessment | None = None
     # The rule that dropped the row, and what it saw.
     drop_reason: str | None = None
     drop_detail: str | None = None
+    # The id of the row kept in its place, and the text that it repeats.
+    duplicate_of: int | None = None
+    matched_text: str | None = None
+    # True when a duplicate of this row gives another answer.
+    disputed: bool = False
+    # Marks on which training can filter: see guessable.py.
+    marks: dict[str, bool] = field(default_factory=dict)

@@ -1,0 +1,65 @@
+"""The lettered options of a multiple-choice problem."""
+
+import re
+from dataclasses import dataclass
+
+_FONT = r"\\(?:text|math)(?:bf|rm|it|sf)?[ ]?\{[ ]?"
+_LABEL = re.compile(
+    rf"""
+      {_FONT} \(?[ ]? (?P<font>[A-E]) [ ]?[).] (?:\\[ ]|[ ~]){{0,3}} \}}
+    | \( {_FONT} (?P<inner>[A-E]) [ ]?\}} \)
+    | (?<![\w\\']) [(（] [ ]? (?P<round>[A-Ea-e]) [ ]? [)）]
+    | (?<=\d) \( (?P<tight>[B-E]) \)
+    | (?<![^\s;,:$]) (?P<bare>[A-E]) [.)、:] | (?<![^\s;,:]) (?P<small>[a-e]) \)
+    | (?<=\n) (?P<line>[A-E]) (?=[ ])
+    """,
+    re.VERBOSE,
+)
+_SPACING = re.compile(r"\\q?quad|\\[ ,;:!\\]|\\hspace\{[^{}]*\}|~|&|\\end\{\w+\}|\\\]")
+_HAS_THIRD = re.compile(r"[Cc][ }]?[).）、:]|\nC ")
+MIN_OPTIONS = 3
+
+
+@dataclass(frozen=True)
+class Choices:
+    stem: str
+    options: dict[str, str]
+
+
+def _content(text: str) -> str:
+    """An option's text, out of whatever math mode the list was written in."""
+    text = _SPACING.sub(" ", text.strip().split("\n\n")[0]).replace(r"\$", "\0")
+    return " ".join(text.replace("$", " ").replace("\0", r"\$").split()).strip(".,;\\ ")
+
+
+def parse_choices(problem: str) -> Choices | None:
+    """The last run of A, B, C... in one style, if it ends the problem."""
+    if not _HAS_THIRD.search(problem):
+        return None
+    runs: dict[str, list[re.Match[str]]] = {}
+    best: list[re.Match[str]] = []
+    for label in _LABEL.finditer(problem):
+        kind = label.lastgroup or ""
+        letter = label[kind].upper()
+        style = "bracketed" if kind in ("font", "inner", "round", "tight") else kind
+        run = runs.setdefault(style, [])
+        if letter == "A":
+            run = runs[style] = [label]
+        elif run and ord(letter) - ord("A") == len(run):
+            run.append(label)
+        if len(run) >= MIN_OPTIONS:
+            best = run
+    ends = [label.start() for label in best[1:]] + [len(problem)]
+    texts = [problem[label.end() : end] for label, end in zip(best, ends, strict=False)]
+    options = dict(zip("ABCDE", map(_content, texts), strict=False))
+    # A question among or after them means that the letters label conditions or people.
+    if not best or not all(options.values()) or any("?" in text for text in texts):
+        return None
+    if best[0][best[0].lastgroup or 0].islower() and len(best) < 4:
+        return None
+    if re.search(r"\b(?:Find|Determine|Calculate|Compute|Prove)\b", texts[-1]):
+        return None
+    stem = problem[: best[0].start()].rstrip()
+    if len(re.findall(r"(?<!\\)\$", stem)) % 2:
+        stem = stem[:-1].rstrip() if stem.endswith("$") else stem + "$"
+    return Choices(stem.removesuffix("$$") if stem.count("$$") % 2 else stem, options)

@@ -1,0 +1,79 @@
+"""Curation from end to end, in two passes over the rows.
+
+The first pass cleans each row by itself and parks it on disk. Duplicates and model judges then
+look at the rows together, and the second pass hands the finished rows on in their input order.
+"""
+
+import functools
+import itertools
+import pickle
+from collections.abc import Iterable, Iterator
+from typing import BinaryIO
+
+from assay.curate.duplicates import Duplicates, Entry, entry_of, find_duplicates
+from assay.curate.records import Assessment, Item
+from assay.curate.row_steps import RowSteps
+from assay.curate.settings import CurationSettings
+from assay.curate.workers import map_in_order
+from assay.data.row import Row
+from assay.data.source import Source
+from assay.errors import require
+from assay.terminal import progress
+
+BATCH_ROWS = 500
+
+
+def _batches(rows: Iterable[Row]) -> Iterator[list[Row]]:
+    stream = iter(rows)
+    while batch := list(itertools.islice(stream, BATCH_ROWS)):
+        yield batch
+
+
+def _clean(steps: RowSteps, dedupe: bool, rows: list[Row]) -> tuple[int, bytes, list[Entry]]:
+    items = [steps.apply(row) for row in rows]
+    entries = [entry_of(item) for item in items if dedupe and not item.drop_reason]
+    return len(items), pickle.dumps(items), entries
+
+
+class Curation:
+    """The rows of one source. `spool` is an empty file that holds them between the passes."""
+
+    def __init__(
+        self, source: Source, steps: RowSteps, settings: CurationSettings, spool: BinaryIO
+    ) -> None:
+        self._steps, self._spool = steps, spool
+        self._batch_count = self.row_count = 0
+        self._assessments: dict[int, Assessment] = {}
+        dedupe = steps.runs("structural") and "duplicate" not in settings.disable
+        work = functools.partial(_clean, steps, dedupe)
+        entries: list[Entry] = []
+        with progress("Cleaning rows", source.total) as advance:
+            for count, items, found in map_in_order(
+                work, _batches(source.rows()), settings.workers
+            ):
+                spool.write(items)
+                entries += found
+                self._batch_count += 1
+                self.row_count += count
+                advance(count)
+        require(self.row_count, f"{source.name} holds no rows.")
+        self.duplicates = find_duplicates(entries) if dedupe else Duplicates()
+
+    def survivors(self) -> list[Item]:
+        """The rows of `all`, in memory, for a judge that needs them together."""
+        return [item for batch in self.batches() for item in batch if not item.drop_reason]
+
+    def overrule(self, items: Iterable[Item], assessments: Iterable[Assessment]) -> None:
+        for item, assessment in zip(items, assessments, strict=True):
+            self._assessments[item.row.problem_id] = assessment
+
+    def batches(self) -> Iterator[list[Item]]:
+        self._spool.seek(0)
+        for _ in range(self._batch_count):
+            batch: list[Item] = pickle.load(self._spool)
+            for item in batch:
+                self.duplicates.apply(item)
+                if assessment := self._assessments.get(item.row.problem_id):
+                    item.rules_assessment = item.assessment
+                    self._steps.settle(item, assessment)
+            yield batch

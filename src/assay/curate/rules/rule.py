@@ -1,0 +1,108 @@
+"""What a cleanup rule is made of: a name, a way to find the noise, and examples.
+
+The examples are tests. In `strips`, ⟦double brackets⟧ mark the text that must go; a `keeps`
+example is a look-alike that must come through the whole cleanup unchanged.
+"""
+
+import re
+from collections.abc import Callable
+from dataclasses import dataclass
+from typing import NamedTuple
+
+from assay.curate.records import Item
+
+PROBLEM, SOLUTION = ("problem",), ("solution",)
+BOTH = PROBLEM + SOLUTION
+# Closing noise is looked for this far from the end, which also bounds the cost of a search.
+TAIL = 500
+
+
+class Cut(NamedTuple):
+    start: int
+    end: int
+    replacement: str = ""
+    # The answer, where the text that goes states one.
+    answer: str | None = None
+
+
+Finder = Callable[[str, Item], list[Cut]]
+
+
+@dataclass(frozen=True)
+class Strip:
+    name: str
+    about: str
+    fields: tuple[str, ...]
+    find: Finder
+    strips: tuple[str, ...]
+    keeps: tuple[str, ...] = ()
+    # Lower-case words of which the text must hold one. They save most rows a full search.
+    hints: tuple[str, ...] = ()
+
+
+@dataclass(frozen=True)
+class Drop:
+    name: str
+    about: str
+    field: str
+    # Returns the text that shows the fault, or None.
+    find: Callable[[str, Item], str | None]
+    drops: tuple[str, ...]
+    keeps: tuple[str, ...] = ()
+
+
+def verbose(pattern: str) -> re.Pattern[str]:
+    return re.compile(pattern, re.VERBOSE)
+
+
+def cut_of(match: re.Match[str] | None, replacement: str = "") -> list[Cut]:
+    if not match:
+        return []
+    return [Cut(*match.span(), replacement, match.groupdict().get("answer"))]
+
+
+def at_start(pattern: str) -> Finder:
+    compiled = verbose(pattern)
+    return lambda text, _: cut_of(compiled.match(text))
+
+
+def at_end(pattern: str) -> Finder:
+    compiled = verbose(rf"(?:{pattern}) \Z")
+    return lambda text, _: cut_of(compiled.search(text, max(0, len(text) - TAIL)))
+
+
+def last_line(pattern: str) -> Finder:
+    """The whole last line, unless it is the only one."""
+    compiled = verbose(rf"[ \t]*+ (?:{pattern}) \Z")
+
+    def find(text: str, _: Item) -> list[Cut]:
+        start = text.rfind("\n") + 1
+        return cut_of(compiled.match(text, start)) if start and len(text) - start < TAIL else []
+
+    return find
+
+
+def from_here_on(pattern: str) -> Finder:
+    """Everything from the first match to the end."""
+    compiled = verbose(pattern)
+
+    def find(text: str, _: Item) -> list[Cut]:
+        match = compiled.search(text, 1)
+        return [Cut(match.start(), len(text))] if match else []
+
+    return find
+
+
+def everywhere(pattern: str, replace: Callable[[re.Match[str]], str] = lambda _: "") -> Finder:
+    compiled = verbose(pattern)
+    return lambda text, _: [Cut(*m.span(), replace(m)) for m in compiled.finditer(text)]
+
+
+def first_of(*finders: Finder) -> Finder:
+    def find(text: str, item: Item) -> list[Cut]:
+        for finder in finders:
+            if cuts := finder(text, item):
+                return cuts
+        return []
+
+    return find

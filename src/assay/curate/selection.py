@@ -1,0 +1,22 @@
+"""Which rows of `all` reach `clean`."""
+
+from assay.curate.records import FLAGS, Item
+
+FLAG_REASONS = dict(
+    zip(FLAGS, ("not_verifiable", "incoherent", "incomplete", "no_final_answer"), strict=True)
+)
+
+
+def why_not_clean(item: Item) -> str | None:
+    """The first thing that keeps a row out of `clean`. A null flag does not count against it."""
+    assessment = item.assessment
+    if item.drop_reason or assessment.failure:
+        return item.drop_reason or assessment.failure
+    for flag, reason in FLAG_REASONS.items():
+        if getattr(assessment, flag) is False:
+            return reason
+    if not assessment.forms:
+        return "no_answer"
+    if assessment.confidence == "low":
+        return "low_confidence"
+    return "duplicates_disagree" if item.disputed else None

@@ -1,0 +1,43 @@
+"""Telling math from prose in a row's text."""
+
+import re
+
+# No branch can pass another opener of its own kind, so unclosed math costs linear time.
+MATH = re.compile(
+    r"""
+      (?<!\\) \$\$ (?P<display> (?:[^$\\]|\\.|\$(?!\$))*+ ) \$\$
+    | (?<!\\) \$ (?P<inline> (?:[^$\\]|\\.)++ ) \$
+    | (?<!\\) \\\[ (?P<bracket> (?:[^\\]|\\[^\[\]])*+ ) \\\]
+    | (?<!\\) \\\( (?P<paren> (?:[^\\]|\\[^()])*+ ) \\\)
+    """,
+    re.VERBOSE | re.DOTALL,
+)
+# Stands for one character of math in masked text.
+MASK = "\ue000"
+
+_NOT_ALPHANUMERIC = re.compile(r"\\[a-zA-Z]+|[\W_]")
+_TEXT_COMMAND = re.compile(r"\\(?:text|textbf|textit|mbox)\s*\{([^{}]*)\}")
+
+
+def math_body(match: re.Match[str]) -> str:
+    return match[match.lastgroup or 0]
+
+
+def masked(text: str) -> str:
+    """The text with its math blanked out, every character still in its place."""
+    return MATH.sub(lambda match: MASK * len(match[0]), text)
+
+
+def prose(text: str) -> str:
+    """The words of a text, with one `MASK` for each formula. Words inside formulas are kept."""
+
+    def words(match: re.Match[str]) -> str:
+        inner = _TEXT_COMMAND.findall(match[0]) if "\\text" in match[0] else ()
+        return " ".join([*(part for part in inner if len(part) > 3), MASK])
+
+    return MATH.sub(words, text)
+
+
+def alphanumeric(text: str) -> str:
+    """What is left to compare when spacing, punctuation and LaTeX commands do not count."""
+    return _NOT_ALPHANUMERIC.sub("", text).lower()

@@ -1,0 +1,1 @@
+"""How a curation is shown: the HTML report, and the summary in the terminal."""
