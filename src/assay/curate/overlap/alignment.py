@@ -7,7 +7,7 @@ from typing import NamedTuple
 # Long runs are matched first, and then shorter ones in the gaps between them.
 _RUN_LENGTHS = (8, 3, 2)
 
-Tokens = Sequence[str]
+Tokens = Sequence[bytes]
 
 
 class Gap(NamedTuple):
@@ -17,7 +17,7 @@ class Gap(NamedTuple):
     theirs: Tokens
 
 
-def runs(tokens: Tokens, length: int) -> Iterator[tuple[str, ...]]:
+def runs(tokens: Tokens, length: int) -> Iterator[tuple[bytes, ...]]:
     return zip(*[tokens[start:] for start in range(length)], strict=False)
 
 
@@ -60,7 +60,7 @@ def _shared(ours: Tokens, theirs: Tokens, lengths: Sequence[int]) -> list[tuple[
 
 def _unique_runs(ours: Tokens, theirs: Tokens, length: int) -> list[tuple[int, int]]:
     """Where each run that we have once first stands on their side."""
-    places: dict[tuple[str, ...], int | None] = {}
+    places: dict[tuple[bytes, ...], int | None] = {}
     for i, run in enumerate(runs(ours, length)):
         places[run] = None if run in places else i
     found = ((places.pop(run, None), j) for j, run in enumerate(runs(theirs, length)))

@@ -11,8 +11,8 @@ from dataclasses import dataclass
 
 from assay.curate.overlap import restatement
 from assay.curate.overlap.alignment import runs
-from assay.curate.overlap.duplicates import bucket_of, signature, wording_of
-from assay.curate.overlap.tokens import in_order
+from assay.curate.overlap.duplicates import bucket_of, signature, signature_of, wording_of
+from assay.curate.overlap.tokens import in_order, tokenize
 
 _RUN_TOKENS = 4
 _ANCHORS = 10
@@ -37,13 +37,13 @@ class BenchmarkIndex:
         self._problems = [(name, text) for name, text in problems if text.strip()]
         self._by_signature: dict[bytes, int] = {}
         self._by_bucket: dict[bytes, list[bytes]] = {}
-        self._by_anchor: dict[tuple[str, ...], list[int]] = {}
+        self._by_anchor: dict[tuple[bytes, ...], list[int]] = {}
         for index, (_, text) in enumerate(self._problems):
             signed = signature(text)
             if self._by_signature.setdefault(signed, index) == index:
                 _add(self._by_bucket.setdefault(bucket_of(signed), []), signed)
 
-        spellings: dict[str, str] = {}
+        spellings: dict[bytes, bytes] = {}
         self._tokens = [
             [spellings.setdefault(token, token) for token in _statement_tokens(text)]
             for _, text in self._problems
@@ -58,14 +58,14 @@ class BenchmarkIndex:
 
     def match(self, problem: str) -> Match | None:
         """The benchmark problem that this one restates, if any."""
-        tokens = _statement_tokens(problem)
-        found = self._duplicate(problem, tokens) or self._restated(tokens)
+        whole = tokenize(problem)
+        tokens = _statement_tokens(problem) if "[asy]" in problem else in_order(whole)
+        found = self._duplicate(signature_of(whole), tokens) or self._restated(tokens)
         if found is None and (tail := _OPTIONS_OR_ANSWER.search(problem, 1)):
-            found = self._duplicate(problem[: tail.start()], tokens)
+            found = self._duplicate(signature(problem[: tail.start()]), tokens)
         return None if found is None else Match(*self._problems[found[1]], round(found[0], 3))
 
-    def _duplicate(self, problem: str, tokens: list[str]) -> tuple[float, int] | None:
-        signed = signature(problem)
+    def _duplicate(self, signed: bytes, tokens: list[bytes]) -> tuple[float, int] | None:
         if signed in self._by_signature:
             return 1.0, self._by_signature[signed]
         if others := self._by_bucket.get(bucket_of(signed)):
@@ -77,7 +77,7 @@ class BenchmarkIndex:
                     return (theirs & Counter(tokens)).total() / max(theirs.total(), 1), index
         return None
 
-    def _restated(self, tokens: list[str]) -> tuple[float, int] | None:
+    def _restated(self, tokens: list[bytes]) -> tuple[float, int] | None:
         anchors = self._by_anchor.keys() & runs(tokens, _RUN_TOKENS)
         if len(anchors) < _MIN_ANCHORS_FOUND:
             return None
@@ -101,15 +101,14 @@ def _add(entries: list, entry: object) -> None:
         entries.append(entry)
 
 
-def _statement_tokens(problem: str) -> list[str]:
+def _statement_tokens(problem: str) -> list[bytes]:
     """Without the code of drawings, which copies of a problem often lack."""
-    if "[asy]" in problem:
-        first, *drawings = problem.split("[asy]")
-        problem = " ".join([first, *(drawing.partition("[/asy]")[2] for drawing in drawings)])
-    return in_order(problem)
+    first, *drawings = problem.split("[asy]")
+    rest = (drawing.partition("[/asy]")[2] for drawing in drawings)
+    return in_order(tokenize(" ".join([first, *rest])))
 
 
-def _anchors(tokens: list[str], frequency: Counter[int]) -> set[tuple[str, ...]]:
+def _anchors(tokens: list[bytes], frequency: Counter[int]) -> set[tuple[bytes, ...]]:
     """The rarest run of each stretch, so that a change in one place leaves the others."""
     all_runs = list(runs(tokens, _RUN_TOKENS))
     count = min(_ANCHORS, len(all_runs))

@@ -10,7 +10,7 @@ import itertools
 from collections import Counter
 from collections.abc import Sequence
 
-from assay.curate.overlap.tokens import read
+from assay.curate.overlap.tokens import parts_of, tokenize
 from assay.curate.overlap.wording import Wording
 
 _KEY_BYTES = 12
@@ -21,11 +21,14 @@ _SMALL_BUCKET = 8
 
 
 def signature(problem: str) -> bytes:
+    return signature_of(tokenize(problem))
+
+
+def signature_of(tokens: bytes) -> bytes:
     """The bucket's key, the formula's length in one byte, then the other words' stems."""
-    formula, decisive, words = read(problem)
-    exact = f"{formula}\n{decisive}" if formula or decisive or words.strip(" .") else problem
-    key = hashlib.blake2b(exact.encode(errors="replace"), digest_size=_KEY_BYTES).digest()
-    return key + bytes([min(formula.count(" "), 255)]) + words.encode()
+    formula, decisive, words = parts_of(tokens)
+    key = hashlib.blake2b(formula + decisive, digest_size=_KEY_BYTES).digest()
+    return key + bytes([min(formula.count(b" "), 255)]) + words
 
 
 def bucket_of(signed: bytes) -> bytes:
@@ -33,7 +36,7 @@ def bucket_of(signed: bytes) -> bytes:
 
 
 def wording_of(signed: bytes) -> Wording:
-    return Wording(signed[_KEY_BYTES + 1 :].decode(), signed[_KEY_BYTES])
+    return Wording(signed[_KEY_BYTES + 1 :], signed[_KEY_BYTES])
 
 
 def duplicate_groups(signatures: Sequence[bytes]) -> list[list[int]]:
@@ -54,7 +57,7 @@ def _join_rewordings(copies: list[list[int]], wordings: list[Wording]) -> list[l
     """Each wording joins a group's first member, never a later one, so groups cannot drift."""
     frequency = Counter(word for wording in wordings for word in wording.counts)
     groups: dict[int, list[int]] = {}
-    leaders_by_word: dict[str, list[int]] = {}
+    leaders_by_word: dict[bytes, list[int]] = {}
     # The shortest leads, since others are mostly it with something added.
     for index in sorted(range(len(copies)), key=lambda index: len(wordings[index].words)):
         wording = wordings[index]
@@ -62,7 +65,7 @@ def _join_rewordings(copies: list[list[int]], wordings: list[Wording]) -> list[l
             rare, candidates = [], list(groups)
         else:
             shared = [word for word in wording.counts if frequency[word] > 1]
-            rare = sorted(shared, key=lambda word: (frequency[word], word))[:_RARE_WORDS] or [""]
+            rare = sorted(shared, key=lambda word: (frequency[word], word))[:_RARE_WORDS] or [b""]
             recent = (leaders_by_word.get(word, [])[-_COMPARISONS_PER_WORD:] for word in rare)
             candidates = list(dict.fromkeys(itertools.chain.from_iterable(recent)))
         leader = next((c for c in candidates if wording.says_the_same_as(wordings[c])), index)

@@ -4,7 +4,7 @@ from collections import Counter
 from collections.abc import Iterable
 
 from assay.curate.overlap.alignment import Gap, Tokens, gaps
-from assay.curate.overlap.tokens import DECISIVE, WORD
+from assay.curate.overlap.spelling import DECISIVE_ALPHABET, WORD_ALPHABET
 
 # The share of the benchmark problem's tokens that must be there, in order.
 MIN_SIMILARITY = 0.7
@@ -12,7 +12,7 @@ MIN_SIMILARITY = 0.7
 MIN_TOKENS = 10
 # Up to here, a problem has no word or variable to spare.
 MAX_STRICT_TOKENS = 20
-_OPERATORS = frozenset("+-*/^=<>!")
+_OPERATORS = frozenset(b"+ - * / ^ = < > !".split())
 
 
 def similarity(benchmark: Tokens, problem: Tokens) -> float | None:
@@ -40,21 +40,21 @@ def similarity(benchmark: Tokens, problem: Tokens) -> float | None:
     return shared / len(benchmark)
 
 
-def _is_word(token: str) -> bool:
-    return token[0] in (WORD, DECISIVE)
+def _is_word(token: bytes) -> bool:
+    return token[0] in WORD_ALPHABET or token[0] in DECISIVE_ALPHABET
 
 
-def _is_variable(token: str) -> bool:
-    return len(token) == 1 and "a" <= token <= "z"
+def _is_variable(token: bytes) -> bool:
+    return len(token) == 1 and token.isupper()
 
 
-def _facts(tokens: Iterable[str]) -> Counter[str]:
+def _facts(tokens: Iterable[bytes]) -> Counter[bytes]:
     """Numbers, operators and functions."""
     return Counter(token for token in tokens if not _is_word(token) and not _is_variable(token))
 
 
-def _decisive(tokens: Tokens) -> set[str]:
-    return {token for token in tokens if token[0] == DECISIVE}
+def _decisive(tokens: Tokens) -> set[bytes]:
+    return {token for token in tokens if token[0] in DECISIVE_ALPHABET}
 
 
 def _changes_the_problem(gap: Gap, is_strict: bool) -> bool:
@@ -62,7 +62,7 @@ def _changes_the_problem(gap: Gap, is_strict: bool) -> bool:
     tokens = [*ours, *theirs]
     if not any(map(_is_word, tokens)):
         # A lone `a` may be the article.
-        return bool(_facts(tokens)) or (tokens != ["a"] and (is_strict or bool(ours and theirs)))
+        return bool(_facts(tokens)) or (tokens != [b"A"] and (is_strict or bool(ours and theirs)))
     our_terms, their_terms = _decisive(ours), _decisive(theirs)
     if our_terms - their_terms and their_terms - our_terms:
         return True
@@ -76,12 +76,12 @@ def _changes_the_problem(gap: Gap, is_strict: bool) -> bool:
     return is_small and our_terms != their_terms
 
 
-def _changes_an_edge(gap: Gap, last_shared: str, is_strict: bool) -> bool:
+def _changes_an_edge(gap: Gap, last_shared: bytes, is_strict: bool) -> bool:
     """`gap` is read outwards from the shared text."""
     if gap.ours:
         return _changes_the_problem(Gap(gap.ours, gap.theirs[: len(gap.ours) + 1]), is_strict)
     if not gap.theirs:
         return False
-    goes_on = not _is_word(last_shared) and gap.theirs[0] in _OPERATORS and gap.theirs != ["="]
+    goes_on = not _is_word(last_shared) and gap.theirs[0] in _OPERATORS and gap.theirs != [b"="]
     # "The sum of" before a short problem asks for something else.
-    return goes_on or (is_strict and gap.theirs[0][0] == DECISIVE)
+    return goes_on or (is_strict and gap.theirs[0][0] in DECISIVE_ALPHABET)

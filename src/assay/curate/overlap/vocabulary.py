@@ -15,11 +15,11 @@ DECISIVE = _synonyms("""
     smallest=least=minimum=minimal=min=minima=lowest=shortest=fewest=minimize
     more=greater=larger=bigger=higher=longer=exceed less=fewer=smaller=lower=shorter
     not=no=non=none=never=cannot=neither=nor=without except=excluding=exclusive
-    including=inclusive only exactly or some both strictly many
+    including=inclusive only exactly or strictly many
     sum product difference quotient ratio remainder=residue average=mean median mode variance
     add=addition subtract multiply=multiplication=times divide=division divisible multiple
     divisor=factor reciprocal inverse absolute factorial power root square cube=cubic
-    gcd=gcf=hcf lcm floor ceiling round digit last half=halve double=twice triple=thrice
+    gcd=gcf=hcf lcm floor ceiling digit last half=halve double=twice triple=thrice
     odd even positive negative nonnegative nonpositive nonzero prime composite coprime perfect
     integer natural rational irrational real complex imaginary
     distinct=different same=identical unequal consecutive adjacent opposite ordered unordered
@@ -35,7 +35,7 @@ DECISIVE = _synonyms("""
     parallel perpendicular tangent inscribed circumscribed incircle circumcircle excircle
     incenter circumcenter orthocenter centroid inradius circumradius
     inside=interior=internal outside=exterior=external horizontal vertical row column
-    above below before=earlier=ago after=later clockwise counterclockwise=anticlockwise
+    before=earlier=ago after=later clockwise counterclockwise=anticlockwise
     north south east west upstream downstream faster slower older younger
     union intersection complement subset probability expected=expectation
     true false correct incorrect win lose=lost=loss gain=profit buy=bought sell=sold
@@ -52,7 +52,7 @@ DECISIVE = _synonyms("""
 FILLER = _words("""
     an the of in at as for with and but if then than so that this these those there here it its
     is are was were be been being am do does did has have had having can could will would shall
-    should may might must we you your us our me my he she his her him they them their one's
+    should may might must we you your us our me my he she his her him they them their
     what which who whose where when how why much all any each every let given give suppose assume
     consider know known find determine compute calculate evaluate solve obtain work out value
     values possible such satisfy satisfies satisfying satisfied holds hold following follows
@@ -63,29 +63,18 @@ FILLER = _words("""
 # Other words with one meaning.
 SYNONYMS = _synonyms("""
     choose=select=pick=chosen toss=flip=throw=roll way=method student=pupil color=colour
-    center=centre contain=include write=written=wrote begin=start degree=deg
+    other=another center=centre contain=include write=written=wrote begin=start degree=deg
 """)
 
 # Words that stand for a token of a formula.
-FORMULA_WORDS = {
-    **{
-        word: str(number)
-        for number, word in enumerate(
-            "zero one two three four five six seven eight nine ten eleven twelve thirteen "  # noqa: SIM905
-            "fourteen fifteen sixteen seventeen eighteen nineteen twenty".split()
-        )
-    },
-    **{"thirty": "30", "forty": "40", "fifty": "50", "sixty": "60", "seventy": "70"},
-    **{"eighty": "80", "ninety": "90", "hundred": "100", "thousand": "1000", "dozen": "12"},
-    **{"million": "1000000", "billion": "1000000000", "plus": "+", "minus": "-"},
-    **{
-        word: name.upper()
-        for word, name in _synonyms("""
-            sin cos tan=tg cot=ctg sec csc arcsin arccos arctan=arctg sinh cosh tanh
-            log ln lg exp lim sqrt pi mod=modulo
-        """).items()
-    },
-}
+FORMULA_WORDS = _synonyms("""
+    0=zero 1=one 2=two 3=three 4=four 5=five 6=six 7=seven 8=eight 9=nine 10=ten 11=eleven
+    12=twelve=dozen 13=thirteen 14=fourteen 15=fifteen 16=sixteen 17=seventeen 18=eighteen
+    19=nineteen 20=twenty 30=thirty 40=forty 50=fifty 60=sixty 70=seventy 80=eighty 90=ninety
+    100=hundred 1000=thousand 1000000=million 1000000000=billion +=plus -=minus
+    sin=sine cos=cosine tan=tg cot=ctg sec csc arcsin arccos arctan=arctg sinh cosh tanh
+    log ln lg exp lim sqrt pi mod=modulo
+""")
 
 # Two-letter words that are not a product of two variables, and words with no vowel.
 SHORT_WORDS = _words("to by on up go ad ox try dry fly sky cry gym day bad cab dad")
@@ -99,14 +88,16 @@ LAYOUT_COMMANDS = _words("""
     dots ldots cdots dotsb dotsc dotsm textdollar
 """)
 
-# Commands that mean the same as some other text. Any other is a token under its own name.
+# Commands with one meaning. Any command that is listed nowhere is a token under its own name.
+SAME_COMMANDS = _synonyms("""
+    to=rightarrow=longrightarrow=mapsto implies=Rightarrow=Longrightarrow
+    iff=Leftrightarrow=Longleftrightarrow binom=dbinom=tbinom phi=varphi epsilon=varepsilon
+    theta=vartheta emptyset=varnothing overline=bar vec=overrightarrow hat=widehat
+    setminus=backslash land=wedge lor=vee perp=bot
+""")
+
+# Commands that mean the same as some other text.
 COMMANDS = {
-    **{name: f"\\{same}" for name, same in _synonyms("""
-        to=rightarrow=longrightarrow=mapsto Rightarrow=implies=Longrightarrow
-        iff=Leftrightarrow=Longleftrightarrow binom=dbinom=tbinom phi=varphi epsilon=varepsilon
-        theta=vartheta emptyset=varnothing overline=bar vec=overrightarrow hat=widehat
-        setminus=backslash land=wedge lor=vee perp=bot
-    """).items()},
     **dict.fromkeys(("le", "leq", "leqslant", "leqq"), "<="),
     **dict.fromkeys(("ge", "geq", "geqslant", "geqq"), ">="),
     **dict.fromkeys(("ne", "neq"), "\\not="),
@@ -119,7 +110,7 @@ COMMANDS = {
     **{"lbrace": "\\{", "rbrace": "\\}", "lbrack": "[", "rbrack": "]"},
     **{"angle": "angle", "circ": "degree", "degree": "degree", "max": "max", "min": "min"},
     **{"gcd": "gcd", "lcm": "lcm"},
-}  # fmt: skip
+}
 
 # Characters and their spelling in LaTeX. Greek letters go by their Unicode names.
 CHARACTERS = {
@@ -131,13 +122,8 @@ CHARACTERS = {
     **dict.fromkeys("÷⁄∕", "/"),
     **dict.fromkeys("…⋯“”«»、。€£\u200b\ufeff\ufffd", " "),
     **{"°": " degree ", "△": " triangle ", "∠": " angle ", "∣": "|", "√": " sqrt "},
-    **{
-        character: f"\\{name} "
-        for character, name in zip(
-            "≠∞∈∑∏∫→±≡⊥∥∩∪⌊⌋⌈⌉⊂⊆∀∃λ",
-            "ne infty in sum prod int to pm equiv perp parallel cap cup lfloor rfloor "  # noqa: SIM905
-            "lceil rceil subset subseteq forall exists lambda".split(),
-            strict=True,
-        )
-    },
+    **{"≠": "\\ne ", "∞": "\\infty ", "∈": "\\in ", "∉": "\\notin ", "∑": "\\sum ", "∏": "\\prod "},
+    **{"∫": "\\int ", "→": "\\to ", "±": "\\pm ", "≡": "\\equiv ", "⊥": "\\perp ", "∩": "\\cap "},
+    **{"∪": "\\cup ", "∥": "\\parallel ", "⊂": "\\subset ", "⊆": "\\subseteq ", "λ": "\\lambda "},
+    **{"⌊": "\\lfloor ", "⌋": "\\rfloor ", "⌈": "\\lceil ", "⌉": "\\rceil ", "∀": "\\forall "},
 }

@@ -8,7 +8,7 @@ accepted, although the first is the smaller change.
 from collections import Counter
 from difflib import SequenceMatcher
 
-from assay.curate.overlap.tokens import SENTENCE_END
+from assay.curate.overlap.spelling import SENTENCE_END
 
 MIN_SIMILARITY = 0.7
 # A shorter formula is shared by chance too often to vouch for a rewording.
@@ -20,9 +20,9 @@ _MAX_TYPOS = 3
 
 
 class Wording:
-    def __init__(self, words: str, formula_tokens: int) -> None:
+    def __init__(self, words: bytes, formula_tokens: int) -> None:
         self.sentences = [part.strip() for part in words.split(SENTENCE_END) if part.strip()]
-        self.words = " ".join(self.sentences).split()
+        self.words = b" ".join(self.sentences).split()
         self.counts = Counter(self.words)
         self.formula_tokens = formula_tokens
 
@@ -70,7 +70,9 @@ def _differ_by_typos(one: Wording, other: Wording) -> bool:
     )
 
 
-def _is_reworded(one: Wording, other: Wording, removed: Counter[str], added: Counter[str]) -> bool:
+def _is_reworded(
+    one: Wording, other: Wording, removed: Counter[bytes], added: Counter[bytes]
+) -> bool:
     if one.formula_tokens < MIN_REWORDED_FORMULA_TOKENS:
         return False
     # Both texts speak of both things, and only their roles have changed.
