@@ -147,7 +147,8 @@ def _record(line: Line, lines: Sequence[Line], ks: Sequence[int]) -> Record:
         record |= estimate_fields(f"delta_pass@{k}", line.differences.get(k))
     trained = [run for run in line.runs if run.tasks]
     truncated, timed_out = _lost_shares(line)
-    return record | {
+    return {
+        **record,
         "problems": len(line.counts[0]) if line.runs else None,
         "tasks_used": fmean(len(run.tasks) for run in trained) if trained else None,
         "rows_used": fmean(sum(run.tasks.values()) for run in trained) if trained else None,

@@ -61,9 +61,9 @@ def escape(text: str) -> str:
 def _character(char: str) -> str:
     if char in _ESCAPES or " " <= char <= "~":
         return _ESCAPES.get(char, char)
-    letter, *marks = unicodedata.normalize("NFD", char)
-    if letter.isascii() and len(marks) == 1 and marks[0] in _ACCENTS:
-        return f"\\{_ACCENTS[marks[0]]}{{{letter}}}"
+    parts = unicodedata.normalize("NFD", char)
+    if parts[0].isascii() and parts[1:] in _ACCENTS:
+        return f"\\{_ACCENTS[parts[1:]]}{{{parts[0]}}}"
     # pdflatex stops at a character that its fonts lack.
     return f"(U+{ord(char):04X})"
 

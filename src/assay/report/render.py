@@ -26,7 +26,7 @@ def write_table(folder: Path, stem: str, table: Table) -> None:
 def to_markdown(table: Table) -> str:
     rows = [
         [_text(cell) if isinstance(cell, Number) else _markdown(cell) for cell in row]
-        for row in [table.header, *table.rows]
+        for row in _grid(table)
     ]
     header, *body = _aligned(rows, table)
     rule = [
@@ -48,7 +48,7 @@ def to_csv(table: Table) -> str:
 
 def print_table(table: Table) -> None:
     """Never wrapped or cut to the terminal's width, so that a log holds every digit."""
-    rows = [[_text(cell) for cell in row] for row in [table.header, *table.rows]]
+    rows = [[_text(cell) for cell in row] for row in _grid(table)]
     header, *body = ("  ".join(row) for row in _aligned(rows, table))
     console.print(f"\n{_one_line(table.title)}\n\n{header.rstrip()}", style="bold")
     for index, line in enumerate(body):
@@ -58,6 +58,10 @@ def print_table(table: Table) -> None:
     console.print()
     for note in table.notes:
         console.print(_one_line(note), style="dim")
+
+
+def _grid(table: Table) -> list[list[Cell]]:
+    return [[*table.header], *table.rows]
 
 
 def _one_line(text: str) -> str:

@@ -11,6 +11,8 @@ from assay.data.row import Row
 from assay.mix.interventions.leaks import mentions
 
 LONGEST_PASSAGE = 600
+# Anything shorter is a label, such as "Example 2."
+FEWEST_WORDS = 4
 # Passages drawn for each one needed, since those that mention the answer are passed over.
 DRAWS_PER_PASSAGE = 10
 
@@ -46,7 +48,8 @@ def _statement(problem: str) -> str:
     choices = parse_choices(problem)
     statement = ""
     for sentence in _sentences(choices.stem if choices else problem):
-        if not _REQUEST.search(sentence) and len(statement) + len(sentence) < LONGEST_PASSAGE:
+        is_statement = len(sentence.split()) >= FEWEST_WORDS and not _REQUEST.search(sentence)
+        if is_statement and len(statement) + len(sentence) < LONGEST_PASSAGE:
             statement = f"{statement} {sentence}".strip()
     return statement
 

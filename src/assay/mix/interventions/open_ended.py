@@ -13,7 +13,9 @@ _STEM_NEEDS_OPTIONS = re.compile(
       | following \s+ (?:\w+ \s+)? (?:statements?|options?|conclusions?|propositions?|is|are)
       | which \s+ (?:one|statement) | options? | choices? | except
       | (?:could|can|cannot|may|might) \s+ (?:not \s+)? be | closest | nearest | approximately
-      | (?:a|one) \s+ possible | (?:sufficient|necessary) \s+ condition )\b""",
+      | (?:a|one) \s+ possible | (?:sufficient|necessary) \s+ condition
+      | (?:in)?correct \s+ (?:one|statement|conclusion) )\b
+      | \b(?: then | that | has | have | satisf(?:y|ies) | must \s+ be ) \W* \Z""",
     re.IGNORECASE | re.VERBOSE,
 )
 _NOT_AN_ANSWER = re.compile(
@@ -21,7 +23,8 @@ _NOT_AN_ANSWER = re.compile(
 )
 # Nobody would hit on an option's exact wording without seeing it.
 _PROSE = re.compile(r"(?<![\\a-z])[a-z]{3,}\W+(?:[a-z]{1,2}\W+)*[a-z]{3,}", re.IGNORECASE)
-_BLANK = re.compile(r"\s*\$?[(（](?:\s|\$|\\[q]+uad|\\[ ,;])*[)）]\$?\s*\.?\s*$")
+# Where the letter was to be written: `( )`, often with a bracket lost to the scan.
+_BLANK = re.compile(r"[\s$]*(?:[(（](?:[\s$]|\\q?quad|\\[ ,;])*[)）]?|\\q?quad[\s$]*\)?)[\s$.]*\Z")
 
 
 def remove_options(row: Row) -> Row | str:
@@ -31,9 +34,8 @@ def remove_options(row: Row) -> Row | str:
         return opened
     choices = parse_choices(row.problem)
     assert choices
-    if _STEM_NEEDS_OPTIONS.search(choices.stem):
-        return "needs_options"
-    return replace(opened, problem=_BLANK.sub("", choices.stem).strip())
+    stem = _without_blank(choices.stem)
+    return "needs_options" if _STEM_NEEDS_OPTIONS.search(stem) else replace(opened, problem=stem)
 
 
 def with_content_as_answer(row: Row) -> Row | str:
@@ -53,6 +55,12 @@ def with_content_as_answer(row: Row) -> Row | str:
         return "option_not_checkable"
     forms = [content, *(form for form in contents if not _names_an_option(form))]
     return replace(row, answers=tuple(distinct_forms(forms)))
+
+
+def _without_blank(stem: str) -> str:
+    stem, blanks = _BLANK.subn("", stem.strip())
+    is_inside_math = len(re.findall(r"(?<!\\)\$", stem)) % 2
+    return stem + "$" if blanks and is_inside_math else stem
 
 
 def _letter(form: str, choices: Choices) -> str | None:
