@@ -1,5 +1,9 @@
-from assay.curate.records import Assessment, Item
+"""`judge=rules`: stages 2 and 3 without a model.
 
+Rules see what a text says, not whether it is true. They can tell a proof from a question and find
+the answer that a solution states; they cannot tell whether its argument is sound.
+"""
 
-def assess(item: Item, *, extract: bool) -> Assessment:
-    return Assessment("rules", True, forms=list(item.stated_answers[:1] or item.row.answers))
+from assay.curate.rules_judge.judge import assess
+
+__all__ = ["assess"]

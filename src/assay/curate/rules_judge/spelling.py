@@ -1,0 +1,56 @@
+"""Compare answers as they are spelled, which is how a damaged copy is recognised."""
+
+import re
+
+from assay.curate.rules.rule import verbose
+
+_DECORATION = verbose(
+    r"""\\(?:left|right|big|Big|displaystyle|q?quad|[,;:! ]) | \\(?:math[a-z]{2,3}|text[a-z]{0,2}|operatorname|boldsymbol)
+    | \^\{?\\circ\}? | [\s${}~°] | \\(?=[{}%])"""
+)
+_SYNONYMS = {"dfrac": "frac", "tfrac": "frac", "slant": "", "leq": "le", "geq": "ge", ";": ",", "、": ","}
+_SYNONYM = re.compile("|".join(_SYNONYMS))
+
+
+def squashed(latex: str) -> str:
+    """The spelling less spaces, braces, fonts and degree signs."""
+    return _SYNONYM.sub(lambda match: _SYNONYMS[match[0]], _DECORATION.sub("", latex)).strip(".,")
+
+
+def is_damaged_copy(copy: str, original: str) -> bool:
+    """Whether `copy` is `original` with letters, commas or words lost, but no digit."""
+    copy, original = squashed(copy), squashed(original)
+    copy = re.sub(r"(?<![a-z\\])(?:or|and)|(?<=\d)(?:or|and)", "", copy)
+    if not copy or len(copy) < 0.4 * len(original) or len(copy) > len(original):
+        return False
+    if re.sub(r"\D", "", copy) != re.sub(r"\D", "", original):
+        return False
+    # A bare number inside a formula is another answer, not a damaged one.
+    if re.fullmatch(r"[\d.,]+", copy) and re.search(r"[\\^/!-]", original):
+        return False
+    remaining = iter(original)
+    return all(character in remaining for character in copy)
+
+
+_KNOWN = r"pi|cdot|times|alpha|beta|gamma|theta|lambda|sigma|sin|cos|tan|cot|ln|log|in|pm|neq|leq|geq|leqslant|geqslant|quad|ldots|forall|angle|mid|cup|equiv"
+_REAL_COMMANDS = r"cdots|sinh|cosh|tanh|coth|infty|int|inf|pmod|pmb|leqslant|geqslant|leqq|geqq|middle"
+_DAMAGE = verbose(
+    rf"""
+      (?: \A | [{{(,=+\-/] ) [ ]* [\^_] (?![{{]?\\circ) | \\frac[ ]?\{{\}} | \}}\{{\}} | \\sqrt\{{\}} | [\^_]\{{\}}
+    | \([ ]*[,)] | ,[ ]*[,)] | == | \A[ ]*(?: [=<>+](?!\\infty) | \\(?:[lg]eq|in\b|neq) ) | [=+\-,][ ]*\Z | [=+\-][,)}}] | \+\+ | \(\+(?!\\infty|\d)
+    | (?<!\\)\\\d | \A\\\\ | \\\\(?:frac|sqrt) | \\mathrm\{{~?\}} | \d(?:or|and)[-\d\\(a-z] | \A\([a-z]\)=
+    | \\(?!(?:{_REAL_COMMANDS})(?![a-zA-Z]))(?>{_KNOWN})(?<!\\in(?=fty))(?<!\\leq(?=slant))(?<!\\geq(?=slant))[a-zA-Z]
+    """
+)
+_PLACEHOLDERS = {"proof", "notfound", "none", "null", "nan", "n/a", "unknown", ""}
+
+
+def is_placeholder(answer: str) -> bool:
+    return squashed(answer).lower() in _PLACEHOLDERS
+
+
+def looks_damaged(answer: str) -> bool:
+    """Marks that scraping leaves: a power with no base, `\\pik`, an empty bracket."""
+    if answer.isdigit():
+        return False
+    return answer.count("{") != answer.count("}") or bool(_DAMAGE.search(answer))

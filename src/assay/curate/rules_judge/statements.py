@@ -1,0 +1,123 @@
+"""Read the values out of a sentence such as "Hence $x=1$ or $x=2$."."""
+
+import re
+from dataclasses import dataclass
+
+from assay.curate.rules.rule import verbose
+from assay.curate.text import MATH, masked, math_body
+
+_PLAIN_VALUE = r"""(?<![\w.^/]) (?: \([-\d.,;/ ]+[,;][-\d./ ]+\) | [-−]?\d+ (?:,\d{3}(?!\d)|[ ]\d{3}(?![\d,]))*
+    (?:\.\d+)? (?:[ ]?[/:][ ]?\d+)* (?:%|!(?=[ .]))? ) (?![\d^])"""
+_VALUE = re.compile(rf"{MATH.pattern} | (?P<plain> (?:\b[a-zA-Z][ ]?=[ ]?)? {_PLAIN_VALUE} )", MATH.flags)
+_UNIT = r"(?!or\b|and\b|if\b|is\b|for\b|when\b|so\b|then\b|thus\b)[a-z]{1,12}"
+_LIST_GAP = verbose(rf"(?:[ ]{_UNIT})? [\s,;、]* (?: (?:or|and|or[ ]else) [\s,]* )?")
+_UNIT_SUFFIX = verbose(
+    r"""(?<=[\d}a-z]) (?:[ ]|\\[ ,;]|~|\\quad)* (?: \(?(?:\\left\()? \\(?:mathrm|text|mbox|operatorname)[ ]?\{[ ~(]*(?![eiC]\})[A-Za-z][A-Za-z ./]*[).]*[ ]?\}
+        (?:\^\{?\d\}?)? (?:\\right\)|\))? [ /]* ){1,3} \Z"""
+)
+_LAYOUT = verbose(
+    r"""\\(?:begin|end)\{(?:aligned|align\*?|gathered|equation\*?|split)\} | & | \\text[ ]?\{[ .,;。]*\}
+    | \\(?:displaystyle|therefore|blacksquare|qed) | \\tag\{[^{}]*\}"""
+)
+_STEP = re.compile(r"\\(?:Rightarrow|Leftrightarrow|Longrightarrow|Longleftrightarrow|implies|iff|therefore)\b|\\\\")
+_WORDS_IN_MATH = re.compile(r"\\text ?\{([^{}]*)\}")
+_SENTENCE_GAP = verbose(r"(?<=[.!?])(?<!i\.e\.)(?<!e\.g\.) \s+ (?=[^a-z\s]) | \n\n? (?=[A-Z])")
+_QUALIFIER = verbose(
+    r"""(?i) \b(?: no|not|never|if|when|whenever|for|except|excluding|unless|where|otherwise|but|than|less|more
+    |between|from|up[ ]to|permutations?|even|odd|multiples?|divisible|form|all|any|every|powers?|such|either
+    |yes|example|decreas\w+|increas\w+|million|thousand|billion|approximately|about|etc|cyclic|other )\b"""
+)
+
+
+def split_outside_brackets(latex: str, separators: str) -> list[str]:
+    parts, depth, start = [], 0, 0
+    for match in re.finditer(rf"\\[,;]|[(\[{{]|[)\]}}]|[{separators}]", latex):
+        sign = match[0]
+        depth += (sign in "([{") - (sign in ")]}")
+        if sign in separators and depth <= 0:
+            parts.append(latex[start : match.start()])
+            start = match.end()
+    return [*parts, latex[start:]]
+
+
+def tidy(latex: str) -> str:
+    latex = " ".join(_LAYOUT.sub(" ", latex).split()).strip(" .,;:。")
+    if latex.endswith("\\right"):
+        return latex + "."
+    latex = latex.removesuffix("\\").strip()
+    return _UNIT_SUFFIX.sub("", latex).strip() if "{" in latex and len(latex) < 400 else latex
+
+
+def _members(latex: str) -> list[str]:
+    """The values of one formula: those of its last step, split at commas and at "or"."""
+    if "\\begin{array}{l}" in latex and "\\left\\{" not in latex:
+        latex = latex.replace("\\begin{array}{l}", "").replace("\\end{array}", "")
+    latex = _LAYOUT.sub(" ", latex)
+    if "\\begin" in latex:
+        return [tidy(latex)]
+    steps = [step for step in _STEP.split(latex) if step.strip(" .\n")]
+    last = re.sub(r"(?:\\q?quad\s*)?\\text ?\{\s*,?\s*(?:or|and|,)\s*\}(?:\s*\\q?quad)?", ",", steps[-1] if steps else "")
+    last = re.sub(r"^\s*\\text ?\{[^{}]*\}", "", last) if re.search(r"\}\s*[^\s.]", last) else last
+    if re.fullmatch(r"[^,]*(?<![\d.])\d{1,3}(?:,\d{3})+[\s.]*", last):
+        return [tidy(last)]
+    members = (tidy(re.sub(r"^\s*\\q?quad", "", part)) for part in split_outside_brackets(last, ",;、"))
+    return [member for member in members if member]
+
+
+def result_of(member: str) -> str:
+    """The right-hand end of a chain of equalities, less any rounded value after it."""
+    exact = member.split("\\approx")[0]
+    return split_outside_brackets(exact, "=")[-1].strip()
+
+
+def named_result(member: str) -> str:
+    """A chain's two ends where it starts with a name; an equation, such as a line's, whole."""
+    sides = [side.strip() for side in split_outside_brackets(member.split("\\approx")[0], "=")]
+    if len(sides) <= 2:
+        return "=".join(filter(None, sides))
+    if all(_is_name(side) for side in sides[:-1]):
+        return "=".join(sides)
+    return f"{sides[0]}={sides[-1]}" if _is_name(sides[0]) else sides[-1]
+
+
+def _is_name(side: str) -> bool:
+    return bool(re.fullmatch(r"\\?[A-Za-z]+ ?[A-Z ]*(?:_\{?\w+\}?)?(?:\([a-z, ]+\))?", side))
+
+
+@dataclass(frozen=True)
+class Statement:
+    text: str
+    # Values that the sentence lists together, such as "1, 2 or 3", list by list.
+    lists: list[list[str]]
+    # The words outside the values.
+    words: str
+
+    @property
+    def is_qualified(self) -> bool:
+        """Whether words such as "except" or "for even" may carry part of the meaning."""
+        return bool(_QUALIFIER.search(self.words))
+
+
+def read_statement(text: str) -> Statement:
+    lists: list[list[str]] = []
+    words, position = [], 0
+    for match in _VALUE.finditer(text):
+        gap, body = text[position : match.start()], math_body(match)
+        position = match.end()
+        members = [body.replace(" ", "")] if match["plain"] else _members(body)
+        words += [gap, *_WORDS_IN_MATH.findall(body)]
+        if not members:
+            continue
+        if lists and not gap.strip() and (members[0][0] in "=<>+" or lists[-1][-1][-1] in "=<>+-"):
+            lists[-1][-1] += members[0]  # One formula, broken over two pairs of dollars.
+            lists[-1] += members[1:]
+        elif lists and len(gap) < 30 and _LIST_GAP.fullmatch(gap) and re.search(r"[,;、]|or|and|^\s*$", gap):
+            lists[-1] += members
+        else:
+            lists.append(members)
+    return Statement(text, lists, " ".join([*words, text[position:]]))
+
+
+def sentences(text: str) -> list[str]:
+    starts = [0, *(match.end() for match in _SENTENCE_GAP.finditer(masked(text)))]
+    return [text[start:end].strip() for start, end in zip(starts, [*starts[1:], None], strict=True)]
