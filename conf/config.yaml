@@ -1,10 +1,18 @@
+# Every key and its default: python main.py --cfg job. Later groups win over earlier ones.
 defaults:
   - schema
   - _self_
   - curation: full
   - judge: rules
+  - mixing: all
+  - intervention: none
+  - trainer: grpo
+  - model: tiny
+  - benchmark: null
   - data: sandbox
+  - override hydra/help: assay
   - override hydra/job_logging: none
+  - override hydra/hydra_logging: none
 
 job: train
 # Where this run or sweep writes.
@@ -14,6 +22,12 @@ store: outputs/store
 seed: 0
 # Print what the job would do and cost, and do none of it.
 dry_run: false
+# The tasks that macro and random take, and that micro takes for each sub-task.
+n_tasks: 4
+
+benchmark:
+  # Until one is chosen: sandbox for the sandbox, bbeh for superni, and otherwise the math suite.
+  name: ${benchmark_for:${data.kind}}
 
 hydra:
   output_subdir: null

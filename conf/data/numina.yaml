@@ -1,5 +1,8 @@
 # @package _global_
 # 131,063 raw competition problems with solutions.
+defaults:
+  - override /model: qwen3_0.6b
+
 data:
   kind: hub
   path: nlile/NuminaMath-1.5-RL-Verifiable

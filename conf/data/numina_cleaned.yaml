@@ -1,5 +1,8 @@
 # @package _global_
 # The published result of the recipe. Its answers are JSON lists of forms.
+defaults:
+  - override /model: qwen3_0.6b
+
 data:
   kind: hub
   path: annakosovskaia/NuminaMath-1.5-RL-Verifiable-cleaned

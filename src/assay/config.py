@@ -5,6 +5,14 @@ from dataclasses import dataclass, field
 from assay.curate.model_judge.settings import JudgeSettings
 from assay.curate.settings import CurationSettings
 from assay.data.settings import DataSettings
+from assay.errors import require
+from assay.evaluate.benchmarks import BenchmarkSettings
+from assay.evaluate.settings import EvaluationSettings
+from assay.mix.interventions import InterventionSettings
+from assay.mix.settings import MixingSettings, RankingSettings, TaskSettings
+from assay.train.settings import ModelSettings, Placement, TrainerSettings
+
+NOT_A_KEY = {"omegaconf_ignore": True}
 
 
 @dataclass
@@ -14,7 +22,32 @@ class Config:
     store: str = "outputs/store"
     seed: int = 0
     dry_run: bool = False
+    n_tasks: int = 4
 
     data: DataSettings = field(default_factory=DataSettings)
     curation: CurationSettings = field(default_factory=CurationSettings)
     judge: JudgeSettings = field(default_factory=JudgeSettings)
+    tasks: TaskSettings = field(default_factory=TaskSettings)
+    ranking: RankingSettings = field(default_factory=RankingSettings)
+    mixing: MixingSettings = field(default_factory=MixingSettings)
+    intervention: InterventionSettings = field(default_factory=InterventionSettings)
+    model: ModelSettings = field(default_factory=ModelSettings)
+    trainer: TrainerSettings = field(default_factory=TrainerSettings)
+    benchmark: BenchmarkSettings = field(default_factory=BenchmarkSettings)
+    evaluation: EvaluationSettings = field(default_factory=EvaluationSettings)
+    placement: Placement = field(default_factory=Placement)
+
+    # The entry point fills these in. False if the benchmark only follows the data.
+    benchmark_is_chosen: bool = field(default=False, metadata=NOT_A_KEY)
+    # The KEY=VALUE arguments of this run, which label its row in a table.
+    overrides: list[str] = field(default_factory=list, metadata=NOT_A_KEY)
+    in_sweep: bool = field(default=False, metadata=NOT_A_KEY)
+
+    def __post_init__(self) -> None:
+        require(self.out and self.store, "out= and store= must each name a folder.")
+        require(0 <= self.seed < 2**32, f"seed must be from 0 to {2**32 - 1}.")
+        require(self.n_tasks >= 1, "n_tasks must be at least 1.")
+        require(
+            self.ranking.k <= self.evaluation.samples,
+            f"ranking.k={self.ranking.k} needs at least that many evaluation.samples.",
+        )

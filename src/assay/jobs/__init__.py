@@ -5,7 +5,7 @@ from importlib import import_module
 from assay.config import Config
 from assay.errors import require_choice
 
-JOBS = ("curate",)
+JOBS = ("train", "curate", "rank", "evaluate", "report", "score_judge")
 
 
 def run(config: Config) -> None:

@@ -3,13 +3,16 @@
 import json
 import shutil
 import uuid
-from collections.abc import Callable
+from collections.abc import Callable, Iterable, Iterator
+from contextlib import contextmanager
 from pathlib import Path
 
-from filelock import FileLock
+from filelock import FileLock, Timeout
 
 from assay.errors import UserError, require
 from assay.store.keys import Step, canonical_json
+from assay.store.work import Work
+from assay.terminal import errors
 
 FORMAT_VERSION = 1
 MARKER = "assay-store.json"
@@ -20,7 +23,12 @@ class Store:
         self.root = Path(root).expanduser().absolute()
         marker = self.root / MARKER
         if marker.is_file():
-            found = json.loads(marker.read_text())["format_version"]
+            try:
+                found = int(json.loads(marker.read_text())["format_version"])
+            except (OSError, ValueError, KeyError, TypeError) as error:
+                raise UserError(
+                    f"Cannot read {marker}. Delete that file, or choose another store=DIR."
+                ) from error
             require(
                 found <= FORMAT_VERSION,
                 f"The store {self.root} has format {found}, which needs a newer assay. "
@@ -42,8 +50,12 @@ class Store:
             ) from error
         return folder
 
+    def path(self, step: Step) -> Path:
+        """Where the step's result is, or will be."""
+        return self.root / step.kind / step.key
+
     def find(self, step: Step) -> Path | None:
-        result = self.root / step.kind / step.key
+        result = self.path(step)
         return result if result.is_dir() else None
 
     def ensure(
@@ -56,7 +68,7 @@ class Store:
         if found := self.find(step):
             return found
         result = self.folder(step.kind) / step.key
-        with FileLock(result.with_suffix(".lock")):
+        with _locked(result.with_suffix(".lock")):
             if not result.is_dir():
                 partial = result.with_suffix(".partial")
                 if partial.exists() and not resumable:
@@ -66,3 +78,34 @@ class Store:
                 (partial / "step.json").write_text(canonical_json(step))
                 partial.rename(result)
         return result
+
+    def obtain(self, work: Work) -> Path:
+        """`ensure`, after whatever the work needs."""
+        if found := self.find(work.step):
+            return found
+        for need in work.needs:
+            self.obtain(need)
+        return self.ensure(work.step, work.compute, resumable=work.resumable)
+
+    def missing(self, works: Iterable[Work]) -> list[Work]:
+        """What obtaining these would compute: each step once, after those that it needs."""
+        listed: dict[Path, Work] = {}
+        for work in works:
+            if not self.find(work.step):
+                listed |= {self.path(each.step): each for each in (*self.missing(work.needs), work)}
+        return list(listed.values())
+
+
+@contextmanager
+def _locked(path: Path) -> Iterator[None]:
+    """The operating system frees this lock when its holder dies, so none is ever stale."""
+    lock = FileLock(path)
+    try:
+        lock.acquire(blocking=False)
+    except Timeout:
+        errors.print(f"Waiting for another process to finish {path.parent.name}/{path.stem} ...")
+        lock.acquire()
+    try:
+        yield
+    finally:
+        lock.release()

@@ -1,0 +1,2 @@
+# Every task, with the same rows and steps as any other mixture.
+strategy: all

@@ -1,0 +1,2 @@
+# The n_tasks tasks with the best mean utility.
+strategy: macro

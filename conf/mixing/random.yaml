@@ -1,0 +1,2 @@
+# A control: n_tasks tasks drawn by the seed.
+strategy: random

@@ -1,0 +1,80 @@
+"""The entry point. Checks every run's config before any work, and turns errors into messages."""
+
+import sys
+from collections.abc import Callable, Sequence
+from pathlib import Path
+
+import hydra
+from hydra.core.hydra_config import HydraConfig
+from omegaconf import DictConfig
+
+from assay import jobs
+from assay.cli.arguments import parse_arguments, quoted
+from assay.cli.composing import CONF, Runs, compose_runs, to_config
+from assay.errors import UserError
+from assay.terminal import errors
+
+__all__ = ["CONF", "main", "to_config"]
+
+INTERRUPTED = 130
+
+
+def main() -> None:
+    try:
+        _dispatch(sys.argv[1:])
+    except UserError as error:
+        errors.print(f"Error: {error}", style="red")
+        sys.exit(1)
+    except KeyboardInterrupt:
+        errors.print("\nInterrupted. Finished steps are kept: the same command goes on from there.")
+        sys.exit(INTERRUPTED)
+
+
+def _dispatch(argv: Sequence[str]) -> None:
+    arguments = parse_arguments(argv)
+    if arguments.questions:
+        if "--help" in arguments.questions:
+            _hydra(_run_member, ["--help"])
+        else:
+            compose_runs(arguments.overrides, is_sweep=False)
+            _hydra(_run_member, [*arguments.overrides, *arguments.questions])
+        return
+    runs = compose_runs(arguments.overrides, is_sweep=arguments.is_sweep)
+    if runs.sweep_folder is None:
+        jobs.run(runs.configs[0])
+    else:
+        _sweep(runs, runs.sweep_folder, arguments.overrides)
+
+
+def _sweep(runs: Runs, folder: Path, overrides: Sequence[str]) -> None:
+    from assay.jobs import sweep
+
+    if all(config.dry_run for config in runs.configs):
+        for number, config in enumerate(runs.configs):
+            sweep.announce(number, config)
+            jobs.run(config)
+        return
+    sweep.begin(folder, runs.configs)
+    # Hydra's launcher runs the members, so that choosing another launcher places them elsewhere.
+    _hydra(_run_member, ["--multirun", *overrides, f"hydra.sweep.dir={quoted(str(folder))}"])
+    sweep.finish(folder, runs.configs)
+
+
+def _run_member(composed: DictConfig) -> None:
+    """A launcher may call this in another process, so it relies on nothing but its argument."""
+    from assay.jobs import sweep
+
+    launch = HydraConfig.get()
+    config = to_config(composed, launch.overrides.task)
+    config.out, config.in_sweep = launch.runtime.output_dir, True
+    sweep.announce(launch.job.num, config)
+    sweep.run_member(config)
+
+
+def _hydra(task: Callable[[DictConfig], None], arguments: Sequence[str]) -> None:
+    # hydra.main takes its arguments from nowhere else.
+    typed, sys.argv = sys.argv, [sys.argv[0], *arguments]
+    try:
+        hydra.main(version_base="1.3", config_path=str(CONF), config_name="config")(task)()
+    finally:
+        sys.argv = typed

@@ -1,0 +1,21 @@
+"""The `evaluation` settings."""
+
+from dataclasses import dataclass, field
+
+from assay.errors import require
+
+
+@dataclass
+class EvaluationSettings:
+    # Responses to each problem.
+    samples: int = 8
+    # The k of each pass@k in the tables. One above `samples` is left out.
+    ks: list[int] = field(default_factory=lambda: [1, 8])
+    temperature: float = 0.7
+    top_p: float = 1.0
+
+    def __post_init__(self) -> None:
+        require(self.samples >= 1, "evaluation.samples must be at least 1.")
+        require(all(k >= 1 for k in self.ks), "Each of evaluation.ks must be at least 1.")
+        require(self.temperature >= 0, "evaluation.temperature cannot be negative.")
+        require(0 < self.top_p <= 1, "evaluation.top_p must be above 0 and at most 1.")

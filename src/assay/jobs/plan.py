@@ -1,0 +1,166 @@
+"""The steps of one run, in order.
+
+`Plan.stages()` yields lists of work. The items of one list can be done in any order or at once.
+The next list is named by their results, so ask for it only when they are all in the store.
+Every property computes what it lacks, so after the last stage they only read.
+"""
+
+from collections.abc import Iterator
+from dataclasses import replace
+from functools import cached_property
+
+from assay.config import Config
+from assay.data.row import Row
+from assay.evaluate.benchmarks import Problem, load_benchmark
+from assay.evaluate.scores import Count, by_subtask
+from assay.jobs.steps.models import Model, base_model, trained_model
+from assay.jobs.steps.rows import intervention_work, pool_work, saved_counts, saved_rows
+from assay.jobs.steps.scoring import Exam, make_exam, read_counts, scoring_work
+from assay.mix.mixture import draw_rows
+from assay.mix.strategies import STRATEGIES, Candidates, choose_tasks, require_enough_tasks
+from assay.mix.tasks import Tasks, split_into_tasks
+from assay.store import Step, Store, Work
+
+
+class Plan:
+    def __init__(self, config: Config) -> None:
+        self.config = config
+        self.store = Store(config.store)
+        self.base = base_model(config, self.store)
+        self.benchmark = load_benchmark(config.benchmark)
+
+    def stages(self) -> Iterator[list[Work]]:
+        config = self.config
+        if config.job == "evaluate":
+            yield [self.scoring(self.base, self.test)]
+            return
+        # Named first, so that a benchmark that cannot be read stops the run before it starts.
+        base_scores = [self.scoring(self.base, self.validation)] if self.ranks else []
+        base_scores += [self.scoring(self.base, self.test)] if config.job == "train" else []
+
+        yield [self.pool]
+        if config.tasks.solve_rate_samples:
+            yield [self.solve_rates]
+        if config.job == "train":
+            require_enough_tasks(config.mixing.strategy, config.n_tasks, len(self.tasks.rows))
+        yield [*base_scores, *(self.ranking.values() if self.ranks else ())]
+        if config.job == "train":
+            if self.intervention:
+                yield [self.intervention]
+            yield [self.scoring(self.trained, self.test)]
+
+    @property
+    def ranks(self) -> bool:
+        job, strategy = self.config.job, STRATEGIES[self.config.mixing.strategy]
+        return job == "rank" or (job == "train" and strategy.ranks)
+
+    @property
+    def is_sandbox(self) -> bool:
+        config = self.config
+        trains_on_it = config.data.kind == "sandbox" and config.job != "evaluate"
+        return trains_on_it or config.model.is_tiny or config.benchmark.is_sandbox
+
+    def scoring(self, model: Model, exam: Exam) -> Work:
+        return scoring_work(self.config, self.store, model, exam)
+
+    def counts(self, scoring: Work) -> list[Count]:
+        return read_counts(self.store.obtain(scoring))
+
+    @cached_property
+    def test(self) -> Exam:
+        return make_exam(self.config, "test", self.benchmark.test)
+
+    @cached_property
+    def validation(self) -> Exam:
+        return make_exam(self.config, "validation", self.benchmark.validation)
+
+    @cached_property
+    def curation(self) -> Step:
+        from assay.jobs.curate import curation_step
+
+        return curation_step(self.config)
+
+    @cached_property
+    def pool(self) -> Work:
+        return pool_work(self.config, self.base, self.curation)
+
+    @cached_property
+    def pool_rows(self) -> list[Row]:
+        return saved_rows(self.store.obtain(self.pool))
+
+    @cached_property
+    def solve_rates(self) -> Work:
+        """Sampled as training will sample, since the aim is groups whose rewards differ."""
+        problems = [
+            Problem(str(row.problem_id), "pool", "pool", row.problem, row.answers)
+            for row in self.pool_rows
+        ]
+        exam = make_exam(self.config, "training", problems)
+        sampling = replace(
+            exam.sampling,
+            n=self.config.tasks.solve_rate_samples or 1,
+            temperature=self.config.trainer.temperature,
+            top_p=1.0,
+        )
+        return self.scoring(self.base, replace(exam, sampling=sampling))
+
+    @cached_property
+    def _usable(self) -> tuple[list[Row], dict[str, int]]:
+        left_out = saved_counts(self.store.obtain(self.pool))
+        if not self.config.tasks.solve_rate_samples:
+            return self.pool_rows, left_out
+        counts = self.counts(self.solve_rates)
+        left_out["never solved"] = sum(count.correct == 0 for count in counts)
+        left_out["always solved"] = sum(count.correct == count.samples for count in counts)
+        pairs = zip(self.pool_rows, counts, strict=True)
+        return [row for row, count in pairs if 0 < count.correct < count.samples], left_out
+
+    @property
+    def rows_left_out(self) -> dict[str, int]:
+        return self._usable[1]
+
+    @cached_property
+    def tasks(self) -> Tasks:
+        return split_into_tasks(self._usable[0], self.config.tasks)
+
+    @cached_property
+    def ranking(self) -> dict[str, Work]:
+        """For each task, the validation scores of a model trained on it alone."""
+        config = self.config
+        trainer = replace(config.trainer, steps=config.ranking.steps or config.trainer.steps)
+        works = {}
+        for name, rows in self.tasks.rows.items():
+            drawn = draw_rows({name: rows}, trainer.rows, config.seed)
+            model = trained_model(config, self.store, self.base, drawn, trainer, name)
+            works[name] = self.scoring(model, self.validation)
+        return works
+
+    @cached_property
+    def chosen_tasks(self) -> list[str]:
+        config, ranking = self.config, self.ranking if self.ranks else {}
+        utility = {
+            name: by_subtask(self.counts(work), config.ranking.k) for name, work in ranking.items()
+        }
+        candidates = Candidates(list(self.tasks.rows), config.n_tasks, config.seed, utility)
+        return choose_tasks(config.mixing.strategy, candidates)
+
+    @cached_property
+    def mixture(self) -> list[Row]:
+        chosen = {name: self.tasks.rows[name] for name in self.chosen_tasks}
+        return draw_rows(chosen, self.config.trainer.rows, self.config.seed)
+
+    @cached_property
+    def intervention(self) -> Work | None:
+        if self.config.intervention.name == "none":
+            return None
+        return intervention_work(self.config, self.store, self.mixture)
+
+    @cached_property
+    def trained(self) -> Model:
+        rows = self.mixture
+        if self.intervention:
+            new = {row.problem_id: row for row in saved_rows(self.store.obtain(self.intervention))}
+            rows = [new[row.problem_id] for row in rows]
+        tasks = self.chosen_tasks
+        name = tasks[0] if len(tasks) == 1 else f"{len(tasks)} tasks"
+        return trained_model(self.config, self.store, self.base, rows, self.config.trainer, name)

@@ -1,0 +1,135 @@
+"""What the train, rank and evaluate jobs share: doing a plan, or only listing it."""
+
+import os
+import shutil
+from collections import Counter
+from collections.abc import Sequence
+from dataclasses import asdict
+from pathlib import Path
+from typing import Any
+
+from assay.config import Config
+from assay.errors import UserError
+from assay.jobs.plan import Plan
+from assay.jobs.steps.models import Model
+from assay.jobs.steps.rows import in_words
+from assay.jobs.steps.scoring import SAMPLES, sampling_work
+from assay.report import RunResults, parse_overrides, print_table
+from assay.report.table import Table
+from assay.store import Work
+from assay.terminal import console, errors
+
+STEP_NAMES = {
+    "tiny_model": "the tiny model",
+    "pool": "the training pool",
+    "intervention": "the intervention",
+    "training": "training runs",
+    "samples": "sets of samples",
+    "counts": "gradings",
+}
+
+
+def output_folder(config: Config) -> Path:
+    """Made before any work, so that hours of it do not end at a folder that cannot be written."""
+    folder = Path(config.out).expanduser()
+    try:
+        folder.mkdir(parents=True, exist_ok=True)
+    except OSError as error:
+        raise UserError(f"Cannot make the folder out={folder}: {error.strerror}.") from error
+    if not os.access(folder, os.W_OK):
+        raise UserError(f"Cannot write to the folder out={folder}.")
+    return folder
+
+
+def carry_out(plan: Plan) -> None:
+    for stage in plan.stages():
+        for work in stage:
+            plan.store.obtain(work)
+
+
+def missing_work(plan: Plan) -> list[Work]:
+    """What the first unfinished stage lacks, in a workable order. Empty if the run is done."""
+    return next(filter(None, map(plan.store.missing, plan.stages())), [])
+
+
+def print_dry_run(plan: Plan) -> None:
+    config, missing = plan.config, missing_work(plan)
+    if not missing:
+        console.print(f"Every step is in the store {plan.store.root}.")
+        return
+    if config.job != "evaluate":
+        state = "in the store" if plan.store.find(plan.curation) else "to do"
+        console.print(f"Curation: {state}.")
+    kinds = Counter(work.step.kind for work in missing)
+    next_up = (
+        f"{STEP_NAMES[kind]} ({count})" if STEP_NAMES[kind].endswith("s") else STEP_NAMES[kind]
+        for kind, count in kinds.items()
+    )
+    console.print(f"To do next: {', '.join(next_up)}.")
+    trainer, samples = config.trainer, config.evaluation.samples
+    if plan.ranks:
+        console.print(
+            f"Ranking trains {plan.base.name} for {config.ranking.steps or trainer.steps:,} steps "
+            f"on each task, and samples {len(plan.validation.problems):,} problems {samples} times."
+        )
+    if config.job == "train":
+        console.print(
+            f"The run trains {plan.base.name} with {trainer.method.upper()} for "
+            f"{trainer.steps:,} steps of {trainer.batch_size:,} problems."
+        )
+    if config.job != "rank":
+        console.print(f"The test samples {len(plan.test.problems):,} problems {samples} times.")
+
+
+def describe_tasks(plan: Plan) -> dict[str, Any]:
+    """Also says on the screen what did not reach a task of its own."""
+    tasks = plan.tasks
+    notes = {
+        "Rows left out of the pool": plan.rows_left_out,
+        "Rows of small tasks, merged into one": tasks.merged,
+        "Rows of small tasks, left out": tasks.left_out,
+    }
+    for title, counts in notes.items():
+        if counts:
+            errors.print(f"{title}: {in_words(counts)}.")
+    return {
+        "sizes": {name: len(rows) for name, rows in tasks.rows.items()},
+        "merged": tasks.merged,
+        "left_out": tasks.left_out,
+        "rows_left_out": plan.rows_left_out,
+    }
+
+
+def test_results(plan: Plan, model: Model) -> RunResults:
+    config = plan.config
+    return RunResults(
+        "ok",
+        overrides=parse_overrides(config.overrides),
+        seed=config.seed,
+        sandbox=plan.is_sandbox,
+        model=plan.base.name,
+        benchmark=plan.benchmark.name,
+        benchmark_note=plan.benchmark.note,
+        ks=config.evaluation.ks,
+        details={"config": asdict(config)},
+        counts=plan.counts(plan.scoring(model, plan.test)),
+    )
+
+
+def keep_samples(plan: Plan, model: Model, target: Path) -> None:
+    keep_file(plan.store.path(sampling_work(plan.config, model, plan.test).step) / SAMPLES, target)
+
+
+def keep_file(source: Path, target: Path) -> None:
+    """A copy that outlives the store. The user may have cleared the source out to save space."""
+    target.unlink(missing_ok=True)
+    if source.is_file():
+        shutil.copyfile(source, target)
+
+
+def show(tables: Sequence[Table], config: Config) -> None:
+    """A sweep shows one table at its end, not one for each member."""
+    if not config.in_sweep:
+        for table in tables:
+            print_table(table)
+        console.print(f"\nWrote {config.out}")

@@ -1,0 +1,111 @@
+"""Steps that give a model: the base model, and a training run."""
+
+import json
+from collections.abc import Sequence
+from dataclasses import asdict, dataclass, replace
+from pathlib import Path
+from typing import Any
+
+from assay.config import Config
+from assay.data import prompt, sandbox
+from assay.data.row import Row
+from assay.errors import require
+from assay.evaluate.scores import GRADING_VERSION
+from assay.llm import EngineSettings, model_identity
+from assay.store import Step, Store, Work, digest
+from assay.train.loading import prepare_libraries
+from assay.train.settings import ModelSettings, TrainerSettings
+from assay.train.spec import MODEL, ROWS, TrainingSpec
+
+TINY_VERSION = 1
+TRAINING_VERSION = 1
+
+
+@dataclass(frozen=True)
+class Model:
+    """Weights that exist once `needs` is done."""
+
+    name: str
+    path: str
+    # Stands for the weights in store keys, wherever they lie.
+    identity: str
+    needs: tuple[Work, ...] = ()
+
+
+def base_model(config: Config, store: Store) -> Model:
+    if config.model.path is None:
+        return _tiny_model(config, store)
+    name = config.model.path
+    folder = Path(name).expanduser()
+    if (folder / MODEL / "config.json").is_file():
+        folder /= MODEL  # a run's folder stands for the model that it trained
+    is_local = folder.exists() or name.startswith(("/", ".", "~")) or name.count("/") > 1
+    require(
+        not is_local or (folder / "config.json").is_file(),
+        f"model.path={name} is not a model's folder: there is no config.json in it.",
+    )
+    path = str(folder.absolute()) if is_local else name
+    return Model(name, path, model_identity(EngineSettings(model=path))["model"])
+
+
+def _tiny_model(config: Config, store: Store) -> Model:
+    def compute(folder: Path) -> None:
+        # One thread gives the same weights on any number of cores.
+        prepare_libraries(replace(config.placement, threads=1))
+        from assay.train.tiny import make_tiny_model
+
+        make_tiny_model(folder)
+
+    step = Step("tiny_model", TINY_VERSION, {"sandbox": sandbox.VERSION, "prompt": prompt_key()})
+    work = Work("Making the sandbox's tiny model", step, compute)
+    return Model("tiny", str(store.path(step)), step.key, (work,))
+
+
+def prompt_key() -> str:
+    return digest([prompt.prompt_messages("PROBLEM"), prompt.sft_target("SOLUTION", "ANSWER")])
+
+
+def model_key(model: Model, settings: ModelSettings) -> dict[str, Any]:
+    return asdict(settings) | {"path": model.identity, "prompt": prompt_key()}
+
+
+def trained_model(
+    config: Config,
+    store: Store,
+    base: Model,
+    rows: Sequence[Row],
+    trainer: TrainerSettings,
+    name: str,
+) -> Model:
+    """Keyed by the text of the rows, so that equal mixtures train once however they were chosen."""
+    label = f"Training on {name}"
+    examples = [
+        {"problem": row.problem, "answers": row.answers}
+        | ({"solution": row.solution} if trainer.method == "sft" else {})
+        for row in rows
+    ]
+
+    def compute(folder: Path) -> None:
+        lines = (json.dumps(example) + "\n" for example in examples)
+        (folder / ROWS).write_text("".join(lines), encoding="utf-8")
+        model = replace(config.model, path=base.path)
+        spec = TrainingSpec(str(folder), model, trainer, config.placement, config.seed, label)
+        run_training(spec.write())
+
+    inputs = {
+        "model": model_key(base, config.model),
+        "rows": digest(examples),
+        "trainer": trainer,
+        "checker": GRADING_VERSION,
+        "seed": config.seed,
+    }
+    step = Step("training", TRAINING_VERSION, inputs)
+    work = Work(label, step, compute, base.needs, resumable=True)
+    return Model(f"the model trained on {name}", str(store.path(step) / MODEL), step.key, (work,))
+
+
+def run_training(spec_file: Path) -> None:
+    """The one place where a run starts."""
+    from assay.train.worker import train
+
+    train(TrainingSpec.read(spec_file))

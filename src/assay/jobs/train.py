@@ -1,0 +1,53 @@
+"""job=train: curate, rank if the mixing needs it, train, and score before and after."""
+
+import json
+from collections import Counter
+from contextlib import suppress
+from pathlib import Path
+
+from assay.config import Config
+from assay.jobs import running
+from assay.jobs.plan import Plan
+from assay.jobs.steps.rows import saved_counts
+from assay.report import write_results, write_run_report
+from assay.train.spec import METRICS, MODEL, SUMMARY
+
+
+def run(config: Config) -> None:
+    plan = Plan(config)
+    if config.dry_run:
+        running.print_dry_run(plan)
+        return
+    out = running.output_folder(config)
+    running.carry_out(plan)
+
+    results = running.test_results(plan, plan.trained)
+    results.base_counts = plan.counts(plan.scoring(plan.base, plan.test))
+    results.rows = [row.problem_id for row in plan.mixture]
+    task_of = {row.problem_id: task for task in plan.chosen_tasks for row in plan.tasks.rows[task]}
+    results.tasks = dict(sorted(Counter(task_of[row] for row in results.rows).items()))
+    if plan.intervention:
+        results.intervention = saved_counts(plan.store.obtain(plan.intervention))
+
+    training = Path(plan.trained.path).parent
+    summary = training / SUMMARY
+    results.details |= {
+        "pool": running.describe_tasks(plan),
+        "distinct_rows": len(set(results.rows)),
+        "checkpoint": plan.trained.path,
+        "training": json.loads(summary.read_text()) if summary.is_file() else None,
+    }
+    running.keep_file(training / METRICS, out / METRICS)
+    running.keep_samples(plan, plan.trained, out / "samples.jsonl")
+    running.keep_samples(plan, plan.base, out / "base_samples.jsonl")
+    _link(Path(plan.trained.path), out / MODEL)
+    write_results(out, results)
+    running.show(write_run_report(out), config)
+
+
+def _link(checkpoint: Path, link: Path) -> None:
+    # Only a convenience: results.json names the checkpoint too.
+    with suppress(OSError):
+        if link.is_symlink():
+            link.unlink()
+        link.symlink_to(checkpoint, target_is_directory=True)

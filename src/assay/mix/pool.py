@@ -1,0 +1,62 @@
+"""The rows that training may use: read from a curated dataset, and saved between steps."""
+
+import json
+from collections import Counter
+from collections.abc import Iterable, Sequence
+from dataclasses import asdict
+from pathlib import Path
+
+from assay.data.row import Row
+from assay.errors import require
+from assay.mix.settings import TaskSettings
+
+
+def read_clean_rows(
+    dataset: Path, settings: TaskSettings, *, needs_solution: bool
+) -> tuple[list[Row], Counter[str]]:
+    """The usable rows of `clean/`, and how many were left out for each reason."""
+    rows, left_out = [], Counter[str]()
+    for record in _records(dataset, [*settings.columns, *settings.exclude]):
+        answers = tuple(json.loads(record["answer"] or "[]"))
+        if flag := next((column for column in settings.exclude if record[column]), None):
+            left_out[flag] += 1
+        elif not answers:
+            left_out["no_answer"] += 1
+        elif needs_solution and not (record["solution"] or "").strip():
+            left_out["no_solution"] += 1
+        else:
+            columns = {name: _label(record[name]) for name in settings.columns}
+            text = record["problem"], record["solution"]
+            rows.append(Row(record["problem_id"], *text, answers=answers, columns=columns))
+    return rows, left_out
+
+
+def _label(value: object) -> str | None:
+    return None if value is None else str(value)
+
+
+def _records(dataset: Path, columns: Sequence[str]) -> Iterable[dict]:
+    import pyarrow.parquet as pq
+
+    wanted = list(dict.fromkeys(["problem_id", "problem", "solution", "answer", *columns]))
+    for path in sorted((dataset / "clean").glob("train-*.parquet")):
+        with pq.ParquetFile(path) as file:
+            present = file.schema_arrow.names
+            for column in columns:
+                require(
+                    column in present,
+                    f"tasks.columns names {column}, which the curated data does not have. "
+                    f"It has: {', '.join(present)}.",
+                )
+            for batch in file.iter_batches(columns=wanted):
+                yield from batch.to_pylist()
+
+
+def write_rows(path: Path, rows: Iterable[Row]) -> None:
+    with path.open("w", encoding="utf-8") as file:
+        file.writelines(json.dumps(asdict(row)) + "\n" for row in rows)
+
+
+def read_rows(path: Path) -> list[Row]:
+    with path.open(encoding="utf-8") as lines:
+        return [Row(**row | {"answers": tuple(row["answers"])}) for row in map(json.loads, lines)]

@@ -1,0 +1,52 @@
+"""The `tasks` and `ranking` settings, and the `mixing` group."""
+
+from dataclasses import dataclass, field
+
+from assay.errors import require, require_choice
+from assay.mix.strategies import STRATEGIES
+
+FLAG_COLUMNS = ("is_multiple_choice", "is_yes_no", "answer_in_problem")
+
+
+@dataclass
+class TaskSettings:
+    # Rows that agree in these columns are one task.
+    columns: list[str] = field(default_factory=lambda: ["problem_type", "source"])
+    # Smaller tasks are merged into one, or with `small=drop` left out.
+    min_rows: int = 32
+    small: str = "merge"
+    # Leave out the rows for which any of these columns is true.
+    exclude: list[str] = field(default_factory=list)
+    # Sample the base model this often a row, and leave out what it always or never solves.
+    solve_rate_samples: int | None = None
+
+    def __post_init__(self) -> None:
+        require(self.columns, "tasks.columns must name at least one column.")
+        require(self.min_rows >= 1, "tasks.min_rows must be at least 1.")
+        require_choice("tasks.small", self.small, ("merge", "drop"))
+        for column in self.exclude:
+            require_choice("tasks.exclude", column, FLAG_COLUMNS)
+        require(
+            self.solve_rate_samples is None or self.solve_rate_samples >= 2,
+            "tasks.solve_rate_samples must be at least 2, or null.",
+        )
+
+
+@dataclass
+class RankingSettings:
+    # Of the run on each task alone. Null takes trainer.steps.
+    steps: int | None = None
+    # Utility is pass@k on the validation problems.
+    k: int = 1
+
+    def __post_init__(self) -> None:
+        require(self.steps is None or self.steps >= 1, "ranking.steps must be at least 1, or null.")
+        require(self.k >= 1, "ranking.k must be at least 1.")
+
+
+@dataclass
+class MixingSettings:
+    strategy: str = "all"
+
+    def __post_init__(self) -> None:
+        require_choice("mixing.strategy", self.strategy, STRATEGIES)

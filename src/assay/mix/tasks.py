@@ -1,0 +1,38 @@
+"""Split the pool into tasks."""
+
+from collections import defaultdict
+from collections.abc import Iterable
+from dataclasses import dataclass
+
+from assay.data.row import Row
+from assay.errors import require
+from assay.mix.settings import TaskSettings
+
+MERGED = "(small tasks)"
+
+
+@dataclass
+class Tasks:
+    rows: dict[str, list[Row]]
+    # The size of each task that was too small to stand alone.
+    merged: dict[str, int]
+    left_out: dict[str, int]
+
+
+def split_into_tasks(pool: Iterable[Row], settings: TaskSettings) -> Tasks:
+    groups = defaultdict(list)
+    for row in pool:
+        values = (row.columns[column] for column in settings.columns)
+        groups["/".join("unknown" if v in (None, "") else str(v) for v in values)].append(row)
+
+    tasks = {name: groups[name] for name in sorted(groups)}
+    small = {name: len(rows) for name, rows in tasks.items() if len(rows) < settings.min_rows}
+    small_rows = [row for name in small for row in tasks.pop(name)]
+    if settings.small == "merge" and len(small_rows) >= settings.min_rows:
+        return Tasks(tasks | {MERGED: small_rows}, merged=small, left_out={})
+    require(
+        tasks,
+        f"No task has tasks.min_rows={settings.min_rows} rows: there are {len(small_rows):,} to "
+        "train on in all. Lower tasks.min_rows, or give more data.",
+    )
+    return Tasks(tasks, merged={}, left_out=small)

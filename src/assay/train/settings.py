@@ -1,0 +1,101 @@
+"""The `model` and `trainer` groups, and `placement`."""
+
+from dataclasses import dataclass
+
+from assay.errors import require, require_choice
+
+
+@dataclass
+class ModelSettings:
+    # A hub id or a folder. Null is the sandbox's tiny model, which is made on first use.
+    path: str | None = None
+    # The precision of the arithmetic. The weights that are trained stay in float32.
+    dtype: str = "bfloat16"
+    # Passed to the chat template as `enable_thinking`.
+    thinking: bool = False
+    # Training rows with a longer prompt are left out, and counted.
+    max_prompt_tokens: int = 2048
+    max_completion_tokens: int = 4096
+
+    def __post_init__(self) -> None:
+        require_choice("model.dtype", self.dtype, ("bfloat16", "float32"))
+        for key in ("max_prompt_tokens", "max_completion_tokens"):
+            require(getattr(self, key) >= 1, f"model.{key} must be at least 1.")
+
+    @property
+    def is_tiny(self) -> bool:
+        return self.path is None
+
+
+@dataclass
+class TrainerSettings:
+    method: str = "grpo"
+    steps: int = 250
+    # Problems in one optimizer step, over all devices together.
+    batch_size: int = 32
+    learning_rate: float = 5e-6
+    warmup_ratio: float = 0.05
+    # Null trains every weight.
+    lora_rank: int | None = None
+
+    # GRPO only.
+    generations: int = 4
+    temperature: float = 0.7
+    beta: float = 0.0
+    epsilon_high: float = 0.28
+
+    def __post_init__(self) -> None:
+        require_choice("trainer.method", self.method, ("grpo", "sft"))
+        for key in ("steps", "batch_size", "learning_rate", "temperature", "epsilon_high"):
+            require(getattr(self, key) > 0, f"trainer.{key} must be above 0.")
+        require(0 <= self.warmup_ratio < 1, "trainer.warmup_ratio must be from 0 to below 1.")
+        require(self.beta >= 0, "trainer.beta cannot be negative.")
+        require(
+            self.lora_rank is None or self.lora_rank >= 1,
+            "trainer.lora_rank must be at least 1, or null.",
+        )
+        require(
+            self.generations >= 2,
+            "trainer.generations must be at least 2: GRPO compares the answers to one problem.",
+        )
+
+    @property
+    def rows(self) -> int:
+        """The rows that a run sees. Every mixture is drawn to this size."""
+        return self.steps * self.batch_size
+
+    @property
+    def sequences_per_step(self) -> int:
+        return self.batch_size * (self.generations if self.method == "grpo" else 1)
+
+
+@dataclass
+class Placement:
+    """How work is fitted to the hardware. None of this enters a store key."""
+
+    # What generates text, in training and in evaluation.
+    engine: str = "transformers"
+    # The most sequences that one device holds in a backward pass; gradients accumulate.
+    micro_batch_size: int = 2
+    gradient_checkpointing: bool = True
+    # Steps between the checkpoints from which an interrupted run resumes.
+    checkpoint_every: int = 25
+    # CPU threads for torch. Null leaves the choice to torch.
+    threads: int | None = None
+
+    def __post_init__(self) -> None:
+        require_choice("placement.engine", self.engine, ("transformers", "vllm"))
+        for key in ("micro_batch_size", "checkpoint_every", "threads"):
+            value = getattr(self, key)
+            require(value is None or value >= 1, f"placement.{key} must be at least 1.")
+
+    def split_batch(self, sequences: int, devices: int) -> tuple[int, int]:
+        """The micro-batch and accumulation steps that make exactly this global batch."""
+        require(
+            sequences % devices == 0,
+            f"A step of {sequences} sequences does not divide among {devices} devices. "
+            "Change trainer.batch_size or the number of devices.",
+        )
+        share = sequences // devices
+        micro = max(size for size in range(1, self.micro_batch_size + 1) if share % size == 0)
+        return micro, share // micro

@@ -1,0 +1,97 @@
+"""One training run, in this process or as `python -m assay.train.worker SPEC.json`."""
+
+import gc
+import json
+import shutil
+import sys
+from pathlib import Path
+from statistics import fmean
+from typing import Any
+
+import torch
+from transformers import PrinterCallback
+
+from assay.errors import require
+from assay.terminal import errors, progress
+from assay.train.callbacks import Recorder, curves, last_whole_checkpoint
+from assay.train.loading import load_tokenizer, prepare_libraries, prompt_token_counts
+from assay.train.spec import CHECKPOINTS, METRICS, MODEL, ROWS, SUMMARY, TrainingSpec
+from assay.train.trainers import build_trainer
+
+
+def train(spec: TrainingSpec) -> None:
+    """Train on the folder's rows, from its last whole checkpoint if it has one."""
+    prepare_libraries(spec.placement)
+    _train_and_save(spec)
+    # A sweep trains many models in one process, and a trainer is held by reference cycles.
+    if torch.cuda.is_available():
+        gc.collect()
+        torch.cuda.empty_cache()
+
+
+def _train_and_save(spec: TrainingSpec) -> None:
+    folder = Path(spec.folder)
+    tokenizer = load_tokenizer(spec.model)
+    with (folder / ROWS).open(encoding="utf-8") as lines:
+        offered = [json.loads(line) for line in lines]
+    rows = _rows_that_fit(offered, spec, tokenizer)
+
+    trainer = build_trainer(spec, rows, tokenizer)
+    trainer.remove_callback(PrinterCallback)
+    checkpoint = last_whole_checkpoint(folder / CHECKPOINTS)
+    if checkpoint:
+        errors.print(f"{spec.label}: resuming from {checkpoint.name}")
+    with progress(spec.label, spec.trainer.steps) as advance:
+        barrier = trainer.accelerator.wait_for_everyone
+        trainer.add_callback(Recorder(folder / METRICS, advance, barrier))
+        trainer.train(resume_from_checkpoint=checkpoint and str(checkpoint))
+
+    _save_model(trainer, spec, folder / MODEL)
+    if trainer.is_world_process_zero():
+        summary = _summary(curves(trainer.state.log_history))
+        summary["long_prompts_left_out"] = len(offered) - len(rows)
+        (folder / SUMMARY).write_text(json.dumps(summary, indent=2))
+        shutil.rmtree(folder / CHECKPOINTS, ignore_errors=True)
+
+
+def _rows_that_fit(
+    rows: list[dict[str, Any]], spec: TrainingSpec, tokenizer: Any
+) -> list[dict[str, Any]]:
+    """The pool's prompts fit, but an intervention may have made them longer."""
+    limit = spec.model.max_prompt_tokens
+    lengths = prompt_token_counts(tokenizer, spec.model, [row["problem"] for row in rows])
+    kept = [row for row, length in zip(rows, lengths, strict=True) if length <= limit]
+    too_long = f"{len(rows) - len(kept):,} of {len(rows):,} prompts are over {limit:,} tokens"
+    require(
+        len(kept) >= spec.trainer.batch_size,
+        f"{too_long}, which leaves less than one batch. Raise model.max_prompt_tokens.",
+    )
+    if len(kept) < len(rows):
+        errors.print(f"{spec.label}: {too_long} and are left out.")
+    return kept
+
+
+def _save_model(trainer: Any, spec: TrainingSpec, folder: Path) -> None:
+    """Always a whole model, so that every engine loads it in the same way."""
+    trainer.model.config.use_cache = True  # the trainer turns it off
+    if not spec.trainer.lora_rank:
+        trainer.save_model(str(folder))
+    elif trainer.is_world_process_zero():
+        # Merged in float32, where a small update is not rounded away.
+        trainer.model.float().merge_and_unload().save_pretrained(folder)
+        trainer.processing_class.save_pretrained(folder)
+
+
+def _summary(steps: list[dict[str, float]]) -> dict[str, Any]:
+    """Each curve's mean over the first and the last tenth of the run."""
+    tenth = max(1, len(steps) // 10)
+
+    def means(part: list[dict[str, float]]) -> dict[str, float]:
+        names = [name for name in part[0] if name != "step"]
+        return {name: fmean(step.get(name) or 0.0 for step in part) for name in names}
+
+    return {"steps": len(steps), "start": means(steps[:tenth]), "end": means(steps[-tenth:])}
+
+
+if __name__ == "__main__":
+    train(TrainingSpec.read(Path(sys.argv[1])))
