@@ -133,6 +133,15 @@ def test_funnels_stand_beside_the_published_counts(tmp_path, figures):
     assert "(sandbox)" in table.title
 
 
+def test_a_folder_of_curations_gets_the_table_and_the_datasets_do_not(tmp_path, figures):
+    write_funnel(tmp_path / "strict", clean=80)
+    write_funnel(tmp_path / "loose", clean=120)
+    write_sweep_report(tmp_path)
+    assert column(read_csv(tmp_path / "table.csv"), "run") == ["published", "loose", "strict"]
+    with pytest.raises(UserError, match="folder above"):
+        write_sweep_report(tmp_path / "loose")
+
+
 def test_a_sweep_over_jobs_has_a_table_for_each(tmp_path, figures):
     lay_out(tmp_path, {"job=curate": None, "job=train": finished()})
     write_funnel(tmp_path / "0", clean=90)

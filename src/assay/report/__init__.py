@@ -6,6 +6,7 @@
     write_utility_report(folder)                    # the matrix and its heat map
     write_manifest(sweep, [Member("0", overrides), ...])   # before the first member starts
     write_sweep_report(sweep)                       # for train, evaluate, rank or curate members
+    read_sweep(sweep)                               # {setting: its runs}, for a notebook
 
 Each `write_*_report` writes its files into the folder and returns the tables, which
 `print_table` shows in a terminal. `parse_overrides` turns Hydra's `KEY=VALUE` strings into the
@@ -23,7 +24,7 @@ from assay.report.results import (
     write_utility,
 )
 from assay.report.run import write_run_report
-from assay.report.sweep import write_sweep_report
+from assay.report.sweep import read_sweep, write_sweep_report
 from assay.report.utility import write_utility_report
 
 __all__ = [
@@ -33,6 +34,7 @@ __all__ = [
     "parse_overrides",
     "print_table",
     "read_results",
+    "read_sweep",
     "read_utility",
     "write_manifest",
     "write_results",

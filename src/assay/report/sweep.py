@@ -3,6 +3,7 @@
 from collections.abc import Sequence
 from pathlib import Path
 
+from assay.errors import require
 from assay.report.comparison import compare
 from assay.report.comparison_tables import overall_table, subtask_table
 from assay.report.funnel import write_funnel_report
@@ -18,7 +19,13 @@ def write_sweep_report(folder: Path) -> list[Table]:
     """Write table.md, .csv, .tex, .png and .pdf. One run's folder gets that run's report."""
     folder = Path(folder).expanduser()
     outcomes = read_outcomes(folder)
-    if outcomes[0].folder == "." and not isinstance(outcomes[0].result, Funnel):
+    if outcomes[0].folder == ".":
+        # Tables written into a dataset would be published with it.
+        require(
+            not isinstance(outcomes[0].result, Funnel),
+            f"{folder} is one curated dataset, and its report is report.html. For a table of "
+            "funnels, name the folder above it with out=DIR.",
+        )
         is_ranking = isinstance(outcomes[0].result, Utility)
         return write_utility_report(folder) if is_ranking else write_run_report(folder)
 
@@ -36,6 +43,13 @@ def write_sweep_report(folder: Path) -> list[Table]:
     for kind, stem, write in others:
         tables += write(folder, stem, [o for o in outcomes if isinstance(o.result, kind)])
     return tables
+
+
+def read_sweep(folder: Path) -> dict[str, list[RunResults]]:
+    """The finished runs of each setting, one for each seed, for analysis of your own."""
+    settings = group_seeds(read_outcomes(Path(folder).expanduser()))
+    runs = {setting.label or "all runs": setting.results(RunResults) for setting in settings}
+    return {label: finished for label, finished in runs.items() if finished}
 
 
 def _write_scores(folder: Path, stem: str, outcomes: Sequence[Outcome]) -> list[Table]:
