@@ -11,7 +11,13 @@ from dataclasses import dataclass
 
 from assay.curate.overlap import restatement
 from assay.curate.overlap.alignment import runs
-from assay.curate.overlap.duplicates import bucket_of, signature, signature_of, wording_of
+from assay.curate.overlap.duplicates import (
+    bucket_of,
+    sentences_of,
+    signature,
+    signature_of,
+    wording_of,
+)
 from assay.curate.overlap.tokens import in_order, tokenize
 
 _RUN_TOKENS = 4
@@ -35,12 +41,12 @@ class Match:
 class BenchmarkIndex:
     def __init__(self, problems: Iterable[tuple[str, str]]) -> None:
         self._problems = [(name, text) for name, text in problems if text.strip()]
-        self._by_signature: dict[bytes, int] = {}
+        self._by_sentences: dict[bytes, int] = {}
         self._by_bucket: dict[bytes, list[bytes]] = {}
         self._by_anchor: dict[tuple[bytes, ...], list[int]] = {}
         for index, (_, text) in enumerate(self._problems):
             signed = signature(text)
-            if self._by_signature.setdefault(signed, index) == index:
+            if self._by_sentences.setdefault(sentences_of(signed), index) == index:
                 _add(self._by_bucket.setdefault(bucket_of(signed), []), signed)
 
         spellings: dict[bytes, bytes] = {}
@@ -66,13 +72,13 @@ class BenchmarkIndex:
         return None if found is None else Match(*self._problems[found[1]], round(found[0], 3))
 
     def _duplicate(self, signed: bytes, tokens: list[bytes]) -> tuple[float, int] | None:
-        if signed in self._by_signature:
-            return 1.0, self._by_signature[signed]
+        if sentences_of(signed) in self._by_sentences:
+            return 1.0, self._by_sentences[sentences_of(signed)]
         if others := self._by_bucket.get(bucket_of(signed)):
             wording = wording_of(signed)
             for other in others:
                 if wording.says_the_same_as(wording_of(other)):
-                    index = self._by_signature[other]
+                    index = self._by_sentences[sentences_of(other)]
                     theirs = Counter(self._tokens[index])
                     return (theirs & Counter(tokens)).total() / max(theirs.total(), 1), index
         return None

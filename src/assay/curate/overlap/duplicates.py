@@ -8,12 +8,15 @@ here: to it, a changed number is a smaller difference than a changed phrase.
 import hashlib
 import itertools
 from collections import Counter
-from collections.abc import Sequence
+from collections.abc import Callable, Iterable, Sequence
 
+from assay.curate.overlap.spelling import FORMULA, GAP, SENTENCE_END
 from assay.curate.overlap.tokens import parts_of, tokenize
 from assay.curate.overlap.wording import Wording
 
 _KEY_BYTES = 12
+# About three words that are not filler.
+_MIN_PROSE_BYTES = 20
 # In a large bucket, a wording is compared only with a few that share one of its rarest words.
 _RARE_WORDS = 3
 _COMPARISONS_PER_WORD = 4
@@ -21,36 +24,61 @@ _SMALL_BUCKET = 8
 
 
 def signature(problem: str) -> bytes:
+    """The bucket's key, a key of the sentences in any order, the formula's length, the words."""
     return signature_of(tokenize(problem))
 
 
 def signature_of(tokens: bytes) -> bytes:
-    """The bucket's key, the formula's length in one byte, then the other words' stems."""
     formula, decisive, words = parts_of(tokens)
-    key = hashlib.blake2b(formula + decisive, digest_size=_KEY_BYTES).digest()
-    return key + bytes([min(formula.count(b" "), 255)]) + words
+    sentences = list(filter(None, tokens.translate(None, GAP).split(SENTENCE_END)))
+    # Short sentences are steps, as in "Add 3. Double it.", and their order matters.
+    is_prose = len(words) + len(decisive) >= _MIN_PROSE_BYTES * len(sentences)
+    unordered = SENTENCE_END.join(sorted(sentences)) if is_prose else tokens
+    length = bytes([min(formula.count(FORMULA), 255)])
+    return _key(formula + decisive) + _key(unordered) + length + words
+
+
+def _key(content: bytes) -> bytes:
+    return hashlib.blake2b(content, digest_size=_KEY_BYTES).digest()
 
 
 def bucket_of(signed: bytes) -> bytes:
     return signed[:_KEY_BYTES]
 
 
+def sentences_of(signed: bytes) -> bytes:
+    return signed[_KEY_BYTES : 2 * _KEY_BYTES]
+
+
 def wording_of(signed: bytes) -> Wording:
-    return Wording(signed[_KEY_BYTES + 1 :], signed[_KEY_BYTES])
+    return Wording(signed[2 * _KEY_BYTES + 1 :], signed[2 * _KEY_BYTES])
 
 
 def duplicate_groups(signatures: Sequence[bytes]) -> list[list[int]]:
     """The positions of each group of two or more, in order."""
-    groups: list[list[int]] = []
-    order = sorted(range(len(signatures)), key=signatures.__getitem__)
-    for _, members in itertools.groupby(order, lambda position: signatures[position][:_KEY_BYTES]):
-        bucket = list(members)
-        if len(bucket) > 1:
-            copies = [list(same) for _, same in itertools.groupby(bucket, signatures.__getitem__)]
-            if len(copies) > 1:
-                copies = _join_rewordings(copies, [wording_of(signatures[c[0]]) for c in copies])
-            groups += [sorted(group) for group in copies if len(group) > 1]
-    return sorted(groups)
+    # Those that have the same sentences go wherever the first of them goes.
+    copies = {same[0]: same for same in _sharing(range(len(signatures)), signatures, sentences_of)}
+    followers = {position for same in copies.values() for position in same[1:]}
+    firsts = (position for position in range(len(signatures)) if position not in followers)
+    groups = []
+    for bucket in _sharing(firsts, signatures, bucket_of):
+        members = [copies.pop(position, [position]) for position in bucket]
+        wordings = [wording_of(signatures[position]) for position in bucket]
+        groups += [group for group in _join_rewordings(members, wordings) if len(group) > 1]
+    return sorted(sorted(group) for group in [*groups, *copies.values()])
+
+
+def _sharing(
+    positions: Iterable[int], signatures: Sequence[bytes], key_of: Callable[[bytes], bytes]
+) -> list[list[int]]:
+    """The sets of two or more positions with one key."""
+    first_with: dict[bytes, int] = {}
+    sets: dict[int, list[int]] = {}
+    for position in positions:
+        first = first_with.setdefault(key_of(signatures[position]), position)
+        if first != position:
+            sets.setdefault(first, [first]).append(position)
+    return list(sets.values())
 
 
 def _join_rewordings(copies: list[list[int]], wordings: list[Wording]) -> list[list[int]]:

@@ -32,7 +32,7 @@ _ESCAPED = {"{": b" SET", "}": b" ENDSET", "|": b" | |"}
 
 def tokens_of(text: str) -> bytes:
     pieces = _PIECE.findall(text if text.isascii() else _to_latex(text))
-    return b"".join(map(_piece_tokens, pieces))
+    return b"".join(map(piece_tokens, pieces))
 
 
 def _stem(word: str) -> str:
@@ -55,8 +55,27 @@ _STEMS = {
 }
 
 
+def _slips(word: str) -> set[str]:
+    """The word with an inner letter left out, doubled, or swapped with the next."""
+    return {
+        word[:i] + slip + word[i + 2 :]
+        for i in range(1, len(word) - 1)
+        for slip in (word[i + 1], word[i] + word[i : i + 2], word[i + 1] + word[i])
+    }
+
+
+# A slip in one of these words would otherwise read as a decisive word gone or a new word added.
+_CORRECTIONS = {
+    slip: word
+    for word in sorted([*vocabulary.DECISIVE, *vocabulary.FILLER, *vocabulary.GENERIC])
+    for form in (word, word + "s")
+    for slip in _slips(form)
+    if len(form) >= 6 and _stem(slip) not in _STEMS and slip not in vocabulary.FILLER
+}
+
+
 @functools.lru_cache(maxsize=1 << 15)
-def _piece_tokens(piece: str) -> bytes:
+def piece_tokens(piece: str) -> bytes:
     first = piece[0]
     if not first.isascii():
         # No vocabulary covers other scripts, so each character counts as part of a formula.
@@ -94,8 +113,10 @@ def _word_tokens(written: str) -> bytes:
     # `ABC` and `A B C` are one triangle, and `xy` and `x y` one product.
     is_letters = written.isupper() and len(word) <= 3 and word not in ("the", "and", "not")
     if not is_letters:
+        word = _CORRECTIONS.get(word, word)
         if word in vocabulary.FILLER:
-            return GAP
+            # It starts a sentence even where a formula or a blank closed the last with no stop.
+            return SENTENCE_END if written.istitle() else GAP
         if _stem(word) in _STEMS:
             return _STEMS[_stem(word)]
         is_letters = word not in vocabulary.SHORT_WORDS and (

@@ -11,20 +11,31 @@ from assay.curate.overlap.spelling import (
     SEPARATORS,
     WORD,
     WORD_ALPHABET,
+    piece_tokens,
     tokens_of,
 )
 
+# Cleanup strips far more kinds of label, but benchmarks and uncleaned rows do not pass through it.
 _LABEL = re.compile(
-    r"""[\s\#*]{0,20}
-    (?: (?i:problem|question|exercise|example|task) \s{0,3} \#? [A-Z]? \d[\d.]{0,8} [:)]?
-      | [A-Z]? \d{1,3} (?:\.\d{1,3}){0,2} [.)] (?= \s{1,3} [A-Z($\[] )
-      | \( \d{1,3} \) (?= \s{1,3} [A-Z][a-z] )
-    ) \**
-    (?: \s{0,3} [(\[] \d{1,3} \s (?:points?|marks?) [)\]] )?""",
+    r"""(?: [\s\#*]{0,20}+
+        (?: (?i:problem|question|exercise|example|task) \s{0,3} \#? [A-Z]? \d[\d.]{0,8}+
+            (?: [:)] | (?= [\s*]{1,5} [A-Z($\[\#\d] ) )
+          | [A-Z]? \d{1,3} (?:\.\d{1,3}){0,2} [.)] (?= \s{1,3} [A-Z($\[] )
+          | \( \d{1,3} \) (?= \s{1,3} [A-Z][a-z] )
+          | [(\[] \d{1,3} \s (?:points?|marks?) [)\]]
+        ) \*{0,2}
+    ){1,4}""",
     re.VERBOSE,
 )
-_CONTEST = r"Olympiad|Competition|Contest|League|Exam|Tournament|IMO|AIME|AMC"
-_CLOSING_CREDIT = re.compile(rf"\((?=[^()]{{0,150}}(?:{_CONTEST}))[^()=<>]{{0,200}}\)[\s.]{{0,5}}$")
+_CLOSING_CREDIT = re.compile(
+    r"""\( (?: (?= [^()]{0,150} (?:Olympiad|Competition|Contest|League|Exam\b|IMO|AIME|AMC) )
+               [^()=<>]{0,200}
+             | (?: [A-Z]\.\s? ){1,2} [A-Z][a-z]{2,20}
+             | [A-Z][a-z]{2,20} \s (?: [A-Z]\.\s? ){1,2}
+             | \d{1,3} \s (?:points?|marks?)
+           ) \) [\s.]{0,5} $""",
+    re.VERBOSE,
+)
 _LAYOUT = re.compile(
     r"""\\(?: (?:\{\s{0,3}\\)? begin\{ (?:array|tabular) \}\s?\{ [^{}]{0,60} \}
             | begin\{ (?!.matrix) [a-z*]{1,20} \}
@@ -70,6 +81,12 @@ class _ChunkTokens(dict[bytes, bytes]):
 
 
 _CHUNK_TOKENS = _ChunkTokens()
+
+
+def clear_caches() -> None:
+    """So that a benchmark pays for filling them each time."""
+    _CHUNK_TOKENS.clear()
+    piece_tokens.cache_clear()
 
 
 def tokenize(problem: str) -> bytes:

@@ -57,7 +57,14 @@ FILLER = _words("""
     consider know known find determine compute calculate evaluate solve obtain work out value
     values possible such satisfy satisfies satisfying satisfied holds hold following follows
     equal equals respectively respective denote denotes denoted please question problem answer
+    justify explain reasoning show
     also now thus hence therefore st nd rd th ll ve re
+""")
+
+# Words that can be added anywhere to no effect, though not swapped for another.
+GENERIC = _words("""
+    to by on from up number point function equation expression inequality set pair condition
+    property result total measure length form always certain called defined exists thing people
 """)
 
 # Other words with one meaning.

@@ -8,7 +8,8 @@ accepted, although the first is the smaller change.
 from collections import Counter
 from difflib import SequenceMatcher
 
-from assay.curate.overlap.spelling import SENTENCE_END
+from assay.curate.overlap import vocabulary
+from assay.curate.overlap.spelling import SENTENCE_END, tokens_of
 
 MIN_SIMILARITY = 0.7
 # A shorter formula is shared by chance too often to vouch for a rewording.
@@ -17,6 +18,7 @@ MIN_REWORDED_WORDS = 4
 # In a shorter text, every word is taken to matter.
 MIN_WORDS_TO_SPARE_ONE = 10
 _MAX_TYPOS = 3
+_GENERIC = frozenset(tokens_of(word).strip() for word in vocabulary.GENERIC)
 
 
 class Wording:
@@ -31,6 +33,8 @@ class Wording:
             return True
         short, long = sorted((self, other), key=lambda wording: len(wording.words))
         removed, added = short.counts - long.counts, long.counts - short.counts
+        if not removed and added.keys() <= _GENERIC and _is_within(short.words, long.words):
+            return True
         shared = len(short.words) - removed.total() + self.formula_tokens / 2
         if 2 * shared < MIN_SIMILARITY * (2 * shared + removed.total() + added.total()):
             return False
@@ -41,17 +45,20 @@ class Wording:
 
 def _adds_sentences(short: Wording, long: Wording) -> bool:
     """Such as an author's name, or "Justify your answer"."""
-    remaining = iter(long.sentences)
     is_anchored = bool(short.sentences) or short.formula_tokens >= MIN_REWORDED_FORMULA_TOKENS
-    return is_anchored and all(sentence in remaining for sentence in short.sentences)
+    return is_anchored and _is_within(short.sentences, long.sentences)
 
 
 def _adds_asides(short: Wording, long: Wording) -> bool:
     """Words that are added to a long story, outside its question."""
     if len(short.words) < MIN_WORDS_TO_SPARE_ONE or short.sentences[-1] != long.sentences[-1]:
         return False
-    remaining = iter(long.words)
-    return all(word in remaining for word in short.words)
+    return _is_within(short.words, long.words)
+
+
+def _is_within(part: list[bytes], whole: list[bytes]) -> bool:
+    remaining = iter(whole)
+    return all(item in remaining for item in part)
 
 
 def _differ_by_typos(one: Wording, other: Wording) -> bool:
@@ -59,12 +66,10 @@ def _differ_by_typos(one: Wording, other: Wording) -> bool:
         return False
     pairs = [(a, b) for a, b in zip(one.words, other.words, strict=True) if a != b]
     return len(pairs) <= _MAX_TYPOS and all(
-        5 <= len(a) <= 20
-        and len(b) <= 20
+        5 <= max(len(a), len(b)) <= 20
         and a[0] == b[0]
         # Two spellings in one text are two things, such as Maria and Marta.
         and not (a in other.counts and b in one.counts)
-        and not (a in other.counts and b in other.counts and other.counts[b] > 1)
         and SequenceMatcher(None, a, b).ratio() >= 0.8
         for a, b in pairs
     )

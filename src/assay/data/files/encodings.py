@@ -27,11 +27,12 @@ _MIN_COHERENCE = 0.1
 # What other code pages look like when read as cp1252, and Western text does not.
 _NOT_WESTERN = re.compile(
     r"""
-      [\ufffd ƒ ‚ † ‡ ˆ ‹ › ¤ ¦ ¨ ¯ ¸ ˜ Ð Þ ð þ Ý ý]
+      [\ufffdƒ‚†‡ˆ‹›¤¦¨¯¸˜ÐÞðþÝý]
     | [À-ÖØ-öø-ÿ]{4}                    # a word in another alphabet
     | [^\x00-\x7f\xa0]{5}
     | [a-z] [À-ÖØ-ÞŽŠŒŸ]                # a capital inside a word
-    | [a-z]{2} [¹³¿¾±¶£¥] | [¹³¿¾±¶£¥] [a-z]{2}
+    | \b [À-ÖØ-öø-ÿ]{2,3} \b            # an East Asian character or a short word
+    | [a-z]{2} [¹¿¾¶£¥] | [¹³¿¾¶£¥] [a-z]{2}
     | [¡¢] [^\x00-\x7fÉÁÚ] | ¡[^\x00-\x7f] (?![a-z])   # the symbol rows of East Asian code pages
     """,
     re.VERBOSE,
