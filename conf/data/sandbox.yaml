@@ -4,3 +4,6 @@ data:
   kind: sandbox
 tasks:
   columns: [problem_type]
+benchmark:
+  # 240 problems a split: sampling them is most of the cost of a ranking.
+  per_kind: 12

@@ -55,8 +55,12 @@ def _sweep(runs: Runs, folder: Path, overrides: Sequence[str]) -> None:
             jobs.run(config)
         return
     sweep.begin(folder, runs.configs)
-    # Hydra's launcher runs the members, so that choosing another launcher places them elsewhere.
-    _hydra(_run_member, ["--multirun", *overrides, f"hydra.sweep.dir={quoted(str(folder))}"])
+    if runs.has_launcher:
+        _hydra(_run_member, ["--multirun", *overrides, f"hydra.sweep.dir={quoted(str(folder))}"])
+    else:
+        # Hydra's basic launcher would do the same, after composing every member twice more.
+        for number, config in enumerate(runs.configs):
+            sweep.run_member(number, config)
     sweep.finish(folder, runs.configs)
 
 
@@ -67,8 +71,7 @@ def _run_member(composed: DictConfig) -> None:
     launch = HydraConfig.get()
     config = to_config(composed, launch.overrides.task)
     config.out, config.in_sweep = launch.runtime.output_dir, True
-    sweep.announce(launch.job.num, config)
-    sweep.run_member(config)
+    sweep.run_member(launch.job.num, config)
 
 
 def _hydra(task: Callable[[DictConfig], None], arguments: Sequence[str]) -> None:

@@ -38,6 +38,8 @@ class Runs:
     configs: list[Config]
     # None for a single run.
     sweep_folder: Path | None = None
+    # True if a Hydra launcher other than the basic one was chosen to place the members.
+    has_launcher: bool = False
 
 
 def to_config(composed: DictConfig, overrides: Sequence[str] = ()) -> Config:
@@ -60,7 +62,7 @@ def compose_runs(overrides: Sequence[str], *, is_sweep: bool) -> Runs:
     with initialize_config_dir(str(CONF), version_base="1.3"):
         try:
             return _compose_runs(overrides, is_sweep)
-        except (HydraException, OmegaConfBaseException) as error:
+        except (HydraException, OmegaConfBaseException, ValueError) as error:
             raise mistakes.explain(error) from error
 
 
@@ -68,7 +70,8 @@ def _compose_runs(overrides: Sequence[str], is_sweep: bool) -> Runs:
     loader = GlobalHydra.instance().config_loader()
     parse = OverridesParser.create(config_loader=loader).parse_overrides
     typed = parse(list(overrides))
-    first = _compose(_members(typed)[0])
+    first_member = _members(typed)[0]
+    first = _compose(first_member)
 
     if not is_sweep and first.hydra.mode != RunMode.MULTIRUN:
         for override in typed:
@@ -83,10 +86,11 @@ def _compose_runs(overrides: Sequence[str], is_sweep: bool) -> Runs:
     folder = Path(first.hydra.sweep.dir).expanduser().absolute()
     configs = []
     for number, member in enumerate(_members([*parse(axes), *typed])):
-        composed = _compose(member)
+        composed = first if member == first_member else _compose(member)
         configs.append(config := to_config(composed, composed.hydra.overrides.task))
         config.out, config.in_sweep = str(folder / str(number)), True
-    return Runs(configs, folder)
+    launcher = first.hydra.runtime.choices["hydra/launcher"]
+    return Runs(configs, folder, has_launcher=launcher != "basic")
 
 
 def _members(overrides: list[Override]) -> Any:

@@ -38,8 +38,9 @@ def announce(number: int, config: Config) -> None:
     errors.print(f"\nRun {number}: {' '.join(shown)}", style="bold")
 
 
-def run_member(config: Config) -> None:
+def run_member(number: int, config: Config) -> None:
     """A failure is recorded for the table and not raised, so that the other members still run."""
+    announce(number, config)
     try:
         jobs.run(config)
     except UserError as error:

@@ -18,6 +18,7 @@ class ModelSettings:
     max_completion_tokens: int = 4096
 
     def __post_init__(self) -> None:
+        require(self.path != "", "This model needs model.path=FOLDER_OR_HUB_ID.")
         require_choice("model.dtype", self.dtype, ("bfloat16", "float32"))
         for key in ("max_prompt_tokens", "max_completion_tokens"):
             require(getattr(self, key) >= 1, f"model.{key} must be at least 1.")
