@@ -53,7 +53,9 @@ class Reply:
     @property
     def without_thoughts(self) -> str:
         """What follows the thinking: nothing, if that never ends. The opening tag may be absent."""
-        return self.text.rpartition(THOUGHT_END)[2].partition(THOUGHT_START)[0].strip()
+        reply = self.text.rpartition(THOUGHT_END)[2].partition(THOUGHT_START)[0]
+        # Other control characters stay, as evidence of a mangled `\frac` or `\boxed`.
+        return reply.strip(" \t\r\n")
 
 
 # The position of the request, the position among its `n` samples, and the reply.

@@ -7,7 +7,7 @@ import numpy as np
 import torch
 
 # Free whitespace can eat the whole token budget.
-FIXED_LAYOUT = {"whitespace_flexible": False, "item_separator": ", ", "key_separator": ": "}
+FIXED_LAYOUT: Any = {"whitespace_flexible": False, "item_separator": ", ", "key_separator": ": "}
 
 
 def guide_vocabulary(tokenizer: Any, size: int, stop_ids: Collection[int]) -> Any:

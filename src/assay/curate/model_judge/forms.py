@@ -10,18 +10,17 @@ import re
 from collections.abc import Sequence
 from enum import Enum, auto
 
+from assay.curate.choices import parse_choices
 from assay.verify import equivalent
 
-_LETTER = re.compile(r"(?:\\(?:text|textbf|mathrm|mathbf)\s*\{\s*)?\(?([A-H])\)?[ }]*")
-_OPTION_LABEL = re.compile(r"\(([A-H])\)|(?<![\w\\(])([A-H])[.):．]")
-_OPTION_LITTER = re.compile(r"\\(?:textbf|text|mathrm|mathbf)\s*\{\s*(\([A-H]\))(?:\\? )*\}")
+_LETTER = re.compile(r"(?:\\(?:text|textbf|mathrm|mathbf)\s*\{\s*)?\(?([A-E])\)?[ }]*")
 _SPACING = re.compile(r"\\left|\\right|\\q?quad|\\[,;! ]|[$~]")
 _SEPARATOR = re.compile(r"\\text\s*\{\s*(?:and|or)\s*\}|\b(?:and|or)\b|\\cup(?![a-z])")
 _BINOMIAL = re.compile(r"C_\{?(\w+)\}?\^\{?(\w+)\}?|C\((\w+), ?(\w+)\)")
 _SET_BUILDER = re.compile(r"\\?\{(.+?)(?:\\mid|\||:)(.+?)\\?\}")
 _PARAMETER = re.compile(r",?\s*\(?[a-z]\s*\\in\s*\\mathbb\s*\{?[NZ]\}?\)?\s*$")
 _NAME = re.compile(r"^[A-Za-z](?:_\{?\w+\}?)?\s*=")
-_WORDS = re.compile(r"(?<![\\a-zA-Z])[a-zA-Z]{3,}")
+_WORDS = re.compile(r"(?<![\\a-zA-Z])(?:[a-zA-Z]{3,}|[Nn]o\b)")
 
 
 class _Relation(Enum):
@@ -75,32 +74,17 @@ def _as_binom(match: re.Match[str]) -> str:
 
 
 def _relate_to_option(letter: str, content: str, problem: str) -> _Relation:
-    options = _options(problem)
+    choices = parse_choices(problem)
+    if choices is None:
+        return _Relation.UNKNOWN
+    options = choices.options
     if letter not in options:
-        return _Relation.DIFFERENT if options else _Relation.UNKNOWN
+        return _Relation.DIFFERENT
     matches = [label for label, text in options.items() if _equal(content, text)]
     if matches:
         return _Relation.SAME if letter in matches else _Relation.DIFFERENT
     both_numbers = all(re.fullmatch(r"-?[\d.]+", text) for text in (content, options[letter]))
     return _Relation.DIFFERENT if both_numbers else _Relation.UNKNOWN
-
-
-def _options(problem: str) -> dict[str, str]:
-    """The last run of labels A, B, C ... in the problem, each with the text that follows it."""
-    text = _SPACING.sub(" ", _OPTION_LITTER.sub(r" \1 ", problem))
-    run: list[re.Match[str]] = []
-    best: list[re.Match[str]] = []
-    for label in _OPTION_LABEL.finditer(text):
-        position = ord(label[1] or label[2]) - ord("A")
-        if position == 0:
-            run = [label]
-        elif position == len(run):
-            best = run = [*run, label]
-    ends = [label.start() for label in best[1:]] + [len(text)]
-    return {
-        label[1] or label[2]: text[label.end() : end].strip().partition("\n")[0].strip(" .,;")
-        for label, end in zip(best, ends, strict=False)
-    }
 
 
 def _same_family(first: str, second: str) -> bool:

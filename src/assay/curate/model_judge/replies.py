@@ -18,10 +18,10 @@ _REFUSAL = re.compile(
 )
 _LABEL = re.compile(r"\A(\*\*)?(the )?(final )?answer(\*\*)?(:| is\b:?)(\*\*)?\s*", re.IGNORECASE)
 _WRAPPERS = (("**", "**"), ("`", "`"), ("$$", "$$"), ("$", "$"), ("\\(", "\\)"), ("\\[", "\\]"))
+_MANGLED = re.compile(r"[\x00-\x08\x0b\x0c\x0e-\x1f\ufffd]")
 _NOT_A_FORM = re.compile(
     r"""
-      [\x00-\x08\x0b-\x1f\ufffd]                            # mangled text
-    | </?[a-z_]{3,}> | ^[\[{]\s*"                           # markup or JSON
+      </?[a-z_]{3,}> | ^[\[{]\s*"                           # markup or JSON
     | ^(\d[.)]|[*•\#]+)\s                                   # a list item or a heading
     | ^(here|sure|okay|let|we|to\ solve|the\ (solution|problem))\b | :$     # talk
     | ^\W+$
@@ -82,6 +82,8 @@ def read_final_forms(reply: str) -> list[str]:
 def _content(reply: str) -> str:
     if _REFUSAL.match(reply):
         raise BadReply("refused")
+    if _MANGLED.search(reply):
+        raise BadReply
     fenced = _FENCED.fullmatch(reply)
     return fenced[1] if fenced else reply
 
