@@ -29,7 +29,12 @@ class Choices:
 def _content(text: str) -> str:
     """An option's text, out of whatever math mode the list was written in."""
     text = _SPACING.sub(" ", text.strip().split("\n\n")[0]).replace(r"\$", "\0")
-    return " ".join(text.replace("$", " ").replace("\0", r"\$").split()).strip(".,;\\ ")
+    return " ".join(text.replace("$", " ").replace("\0", r"\$").split()).strip(".,; ").rstrip("\\ ")
+
+
+def _closes_a_bracket(problem: str, label: re.Match[str]) -> bool:
+    before = problem[max(0, label.start() - 30) : label.start()]
+    return label[0].endswith(")") and before.rfind("(") > max(before.rfind(")"), before.rfind("\n"))
 
 
 def parse_choices(problem: str) -> Choices | None:
@@ -40,6 +45,8 @@ def parse_choices(problem: str) -> Choices | None:
     best: list[re.Match[str]] = []
     for label in _LABEL.finditer(problem):
         kind = label.lastgroup or ""
+        if kind in ("bare", "small") and _closes_a_bracket(problem, label):
+            continue
         letter = label[kind].upper()
         style = "bracketed" if kind in ("font", "inner", "round", "tight") else kind
         run = runs.setdefault(style, [])

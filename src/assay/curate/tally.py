@@ -61,7 +61,9 @@ class Tally:
 
     def funnel(self) -> dict[str, Any]:
         def stages(counter: Counter[str]) -> dict[str, int]:
-            return {key: counter[key] for key in ("input", "dropped", "all", "with_answer", "clean")}
+            return {
+                key: counter[key] for key in ("input", "dropped", "all", "with_answer", "clean")
+            }
 
         sections = ("stripped", "dropped", "not_clean", "answers", "marks", "disagreed")
         return {
@@ -99,7 +101,9 @@ class Tally:
         rules_accept = rules.passes_validation and bool(rules.forms)
         model_accepts = reason in (None, "duplicates_disagree")
         if rules_accept != model_accepts:
-            self._note("disagreed", "only_rules_accept" if rules_accept else "only_model_accepts", item)
+            self._note(
+                "disagreed", "only_rules_accept" if rules_accept else "only_model_accepts", item
+            )
         elif rules_accept and not any(equivalent(form, model.forms) for form in rules.forms):
             self._note("disagreed", "judges_answers", item)
 

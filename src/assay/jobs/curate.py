@@ -34,7 +34,9 @@ def run(config: Config) -> None:
     settings, out = config.curation, Path(config.out).expanduser()
     if settings.push_to:
         check_can_push(settings.push_to)
-    job = CurationJob(config, decontaminate=config.data.kind != "file" or config.benchmark_is_chosen)
+    job = CurationJob(
+        config, decontaminate=config.data.kind != "file" or config.benchmark_is_chosen
+    )
     if config.dry_run:
         job.estimate()
         return

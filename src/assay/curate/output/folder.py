@@ -74,6 +74,8 @@ def replacing(out: Path) -> Iterator[Path]:
                     old.rename(out)
                 shutil.rmtree(workshop, ignore_errors=True)
     except Timeout as error:
-        raise UserError(f"Another run is writing {out}. Wait, or choose another out=DIR.") from error
+        raise UserError(
+            f"Another run is writing {out}. Wait, or choose another out=DIR."
+        ) from error
     except OSError as error:
         raise UserError(f"Could not write {out}: {error}") from error

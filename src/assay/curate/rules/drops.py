@@ -66,7 +66,7 @@ RULES = (
         "multi_part",
         "The problem asks several separately labelled questions.",
         "problem",
-        lambda text, _: several_parts(text),
+        lambda text, item: several_parts(text, item.solution),
         drops=(
             "Let $x=2$. a) Find $x^2$. b) Find $x^3$.",
             "Let $x=2$. 1) Find $x^2$. 2) Find $x^3$.",

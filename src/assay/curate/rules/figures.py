@@ -16,13 +16,28 @@ _EMBEDDED = verbose(
     | \\begin\{ (?:tikzpicture|picture|asy|figure) \} | \. (?i:jpe?g|png|gif|svg|eps) \b
     """
 )
-_EMBEDDED_HINTS = ("![", "[asy", "img", "\\includeg", "\\spos", "\\xym", "picture}", "{asy", "{figure", ".jp", ".png", ".gif", ".svg", ".eps")
+_EMBEDDED_HINTS = (
+    "![",
+    "[asy",
+    "img",
+    "\\includeg",
+    "\\spos",
+    "\\xym",
+    "picture}",
+    "{asy",
+    "{figure",
+    ".jp",
+    ".png",
+    ".gif",
+    ".svg",
+    ".eps",
+)
 _MENTIONED = verbose(
     rf"""(?i:
       \b figs? \b (?: \. [ ]? (?=[\d$(]|[a-z]\b) | [ ]\d | \.\) ) | (?-i: \bFig\. )
-    | \b (?:figures?|diagram|picture|drawing|illustration) [ ] (?:no\.[ ]?)? [$(]{{0,2}} \d
+    | \b (?:figures?|diagram|picture|(?-i:Drawing)|illustration) [ ] (?:no\.[ ]?)? [$(]{{0,2}} \d
     | \b (?: shown|depicted|illustrated|indicated|drawn|marked|seen|given|presented|represented|displayed
-           |pictured|as ) [ ] (?:in|on|by) [ ] {_WHICH}{{0,3}} (?:{_PICTURE}|image\b(?![ ]of)|graph\b(?![ ]of)) \b {_A_SHAPE}
+           |pictured|as ) [ ] (?:in|on|by) [ ] {_WHICH}{{0,3}} (?:{_PICTURE}|image\b(?![ ]of)|graph\b(?![ ](?:of|paper))) \b {_A_SHAPE}
     | \b (?: see|refer[ ]to|according[ ]to|observe|look[ ]at ) [ ] {_WHICH}{{0,3}} {_PICTURE} \b {_A_SHAPE}
     | \b (?:in|on|from) [ ] {_WHICH}{{1,3}} {_PICTURE} \b {_A_SHAPE}
     | \b (?: {_PICTURE} | image | graph(?=[ ](?:above|below|on)) ) [ ]

@@ -25,7 +25,9 @@ _LABEL = verbose(
     )
     """
 )
-_LABEL_AS_MATH = re.compile(r"\$ ?(?:\\(?:text|math)[a-z]{0,2} ?\{ ?)?(\(?(?:[a-e1-5]|i{1,3})\)) ?\}? ?\$")
+_LABEL_AS_MATH = re.compile(
+    r"\$ ?(?:\\(?:text|math)[a-z]{0,2} ?\{ ?)?(\(?(?:[a-e1-5]|i{1,3})\)) ?\}? ?\$"
+)
 _TASK = r"""(?i: \b(?: find|determine|solve|calculate|compute|evaluate|simplify|prove|show[ ]that|express
     |write|construct|factor(?:ize)?|compare|investigate|derive|estimate|give|decide|verify|discuss
     |explain|describe|study|deduce|justify|sketch|plot|how[ ](?:many|much)|what )\b )"""
@@ -36,7 +38,7 @@ _CONDITIONS = verbose(
     |for[ ]which|assertion|claims?\b|facts?\b|simultaneous|system|meets?\b|true|correct )"""
 )
 _ANOTHER_PROBLEM = verbose(
-    r"\n [ *]{0,2} (?: [pP]\d{1,2}\. | [GIS]\d{1,2}\.\d[ ] | (?:Problem|Question|Part)[ ](?:[2-9]|II|[bB]\b)[.:)] )"
+    r"\n [ *]{0,2} (?: [pP]\d{1,2}\. | [GIS]\d{1,2}\.\d[ ] | (?:Problem|Question|Part)[ ](?:[2-9]|II|[bB]\b)[.:)](?![ ]Each) )"
 )
 
 
@@ -60,8 +62,12 @@ def _run(labels: list[re.Match[str]], series: list[str], style: str) -> list[re.
 
 def _are_questions(words: str, run: list[re.Match[str]], series: list[str]) -> bool:
     starts = [label.end() for label in run]
-    parts = [words[start:end.start()] for start, end in zip(starts, run[1:], strict=False)]
-    last, *after = re.split(rf"(?x) \n | (?<=[.;][ ])(?={IMPERATIVE}|How|What|Then|Which)", words[starts[-1] :].strip(), maxsplit=1)
+    parts = [words[start : end.start()] for start, end in zip(starts, run[1:], strict=False)]
+    _, *after = re.split(
+        rf"(?x) \n | (?<=[.;][ ])(?={IMPERATIVE}|How|What|Then|Which)",
+        words[starts[-1] :].strip(),
+        maxsplit=1,
+    )
     asking = sum(bool(_ASKS.search(part)) for part in parts)
     if asking >= 2 or (asking and _ASKS.search(words, starts[-1])):
         return True
@@ -74,20 +80,47 @@ def _are_questions(words: str, run: list[re.Match[str]], series: list[str]) -> b
         return False
     if run[0]["dot"] and not re.search(rf"(?x){_TASK} [^.?]{{0,12}} : \s*\Z", lead_in):
         return False
-    # The list is what the stem asks for, or the cases for which it asks.
-    return bool(_ASKS.search(lead_in) or (series[0] == "a" and _ASKS.search(stem + last)))
+    # The list is what the stem asks for, or the cases for which it asks. Letters seldom label
+    # anything else, while numbers often label what is given.
+    return series[0] == "a" or bool(_ASKS.search(lead_in))
 
 
-def several_parts(text: str) -> str | None:
+_ANSWERED_IN_PARTS = verbose(r"\W{0,6} (?:Part[ ])? \(?a\) [\s\S]{1,5000}? [\s(] b\)")
+
+
+def several_parts(text: str, solution: str | None) -> str | None:
     """The labels of the parts, if the problem asks several separately labelled questions."""
     if match := _ANOTHER_PROBLEM.search(text):
         return match[0].strip()
-    if not any(sign in text for sign in ("b)", "2)", "ii)", "II)", "B)", "）", "б)", "Ⅱ", "\nb.", "\n2.", "\nii.", "\nII.", "b.)", "2.)")):
+    if not any(
+        sign in text
+        for sign in (
+            "b)",
+            "2)",
+            "ii)",
+            "II)",
+            "B)",
+            "）",
+            "б)",
+            "Ⅱ",
+            "\nb.",
+            "\n2.",
+            "\nii.",
+            "\nII.",
+            "b.)",
+            "2.)",
+        )
+    ):
         return None
     words = masked(_LABEL_AS_MATH.sub(r"\1", text))
     labels = _labels(words)
     for series, style in itertools.product(_SERIES, ("round", "half", "dot")) if labels else ():
         run = _run(labels, series, style)
-        if len(run) >= 2 and _are_questions(words, run, series):
+        if len(run) < 2:
+            continue
+        answered_in_parts = (
+            series[0] == "a" and len(run) < 4 and _ANSWERED_IN_PARTS.match(solution or "")
+        )
+        if answered_in_parts or _are_questions(words, run, series):
             return " ... ".join(label[0] for label in run)
     return None

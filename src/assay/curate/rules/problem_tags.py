@@ -43,7 +43,7 @@ _CREDIT = rf"""
         (?! {_REMARK}{{0,160}}? [ ](?:is|are|means|has|have|must|can)[ ] ) {_REMARK}{{1,180}}
       | {_PEOPLE}
       | (?: (?:\d{{4}}|\d{{1,2}}-\d),?[ ] )? {NAME_WORD} (?:,?[ ]{NAME_WORD}){{0,3}}
-        (?: ,?[ ] \d{{2,4}} (?:,[ ]P?\d)? )?
+        (?: ,?[ ] \d{{1,4}} (?:,?[ ]P?\d)? )?
       | [A-Z]{{2,4}} ,?[ ] \d{{2,4}} | \d{{1,2}}-\d,[ ][^\W\d]{{2,12}}
     ) [ ]? [)）]"""
 _NOT_A_CREDIT = r"(?!.(?:Yes|No|True|False|Even|Odd|Days?|Hours?|Minutes|Meters|Degrees|Yuan)\b)"
@@ -63,7 +63,9 @@ _TAG_LINE = verbose(
     """
 )
 _LATEX = re.compile(r"\\(?:begin|end)\{\w+\}(?:\{l+\})?|\\[a-zA-Z]+")
-_SENTENCE = verbose(rf"{IMPERATIVE} | [ ](?:is|are|be|has|denotes?)[ ] | \[/?(?:[biu]|asy|img|hide|list)\b")
+_SENTENCE = verbose(
+    rf"{IMPERATIVE} | [ ](?:is|are|be|has|denotes?)[ ] | \[/?(?:[biu]|asy|img|hide|list)\b"
+)
 
 
 def _topic_tags(text: str, _: Item) -> list[Cut]:
@@ -134,7 +136,7 @@ RULES = (
               (?: (?:[ ]*+\|){{1,4}} (?: \n\|[^\n\d]{{0,200}}(?=\n) ){{0,6}}
                 | (?= [ ]*+\n | [ ]++(?:{OPENER}|\$?\[) ) )
             | (?: [*★☆]{{1,3}} | \$(?:[ ]?\\star){{1,3}}\$ ) (?=[ ]++(?:[A-Z]|\$[a-zA-Z\\]))
-            | (?: [.:、}}] | -[、]? ) (?= \s*+ (?: {OPENER} | \((?=[A-Z\d][^()]{{0,30}}(?:points|marks)) ) | [ ]*+\n )
+            | (?: [.:、}}\[] | -[、]? ) (?= \s*+ (?: {OPENER} | \((?=[A-Z\d][^()]{{0,30}}(?:points|marks)) ) | [ ]*+\n )
             """
         ),
         strips=(
@@ -181,7 +183,7 @@ RULES = (
             at_start(rf"{_NOT_A_CREDIT} {_CREDIT} [.:]? (?=\s*+[A-Z$(\d\\])"),
             at_end(
                 rf"""
-                (?: (?<=[.?!$\]][ ]) | (?<=[.?!\n]) ) {_NOT_A_CREDIT} {_CREDIT} \.?
+                (?: (?<=[.?!$\]][ ]) | (?<=[.?!\n]) | (?<=[.?][ ])\\quad[ ] ) {_NOT_A_CREDIT} {_CREDIT} \.?
                 | \$\{{[ ]\}}\^\{{\[\d{{1,2}}\]\}}\$
                 """
             ),
@@ -214,6 +216,7 @@ RULES = (
                     | (?:{INITIAL}[ ]?){{1,2}} {NAME_WORD}
                     | Folklore | Auth?o(?:rs?)? :{{1,2}} [^\n]{{1,80}}
                   ) (?=[ ]*+\n(?!\s*+[B-E][.)]))
+                | \$\\underline\{{[^$\n]{{0,20}}\d{{4,6}}[ }}]{{1,3}}\$ (?:[ ]topics:)? (?=\s)
                 | \$\\underline\{{\\text[ ]?\{{[ ]? (?:{PERSON}|Folklore) [ .]{{0,2}} \}}\}}\$ \.?
                 """
             ),

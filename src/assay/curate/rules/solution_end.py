@@ -69,6 +69,32 @@ def _rubric(text: str, _: Item) -> list[Cut]:
     return []
 
 
+_GRADING_TALK = verbose(
+    r"(?i:\b(?:solutions?|answers?|correct\w*|contestants?|students?|participants?|award\w*|errors?|justif\w+|prov\w+|found|criteri\w+)\b)"
+)
+_SCORE = verbose(
+    rf"{_MARKING.pattern} | (?i: \b(?:maximum[ ]score|total[ ]points|marking|scoring|grading)\b | (?:evaluated|graded|scored)[ ]with )"
+)
+
+
+def _closing_rubric(text: str, _: Item) -> list[Cut]:
+    """Unheaded paragraphs at the end that speak of solutions and what they score."""
+    end = len(text)
+    while (start := text.rfind("\n\n", 20, end)) > 0:
+        paragraph = text[start:end]
+        if not (_SCORE.search(paragraph) and _GRADING_TALK.search(paragraph)):
+            break
+        if paragraph.count("=") > 2 or ANSWER_LINE.search(paragraph) or "\\boxed" in paragraph:
+            break
+        # "So the answer is 5 (2 points)" is a step with its mark.
+        if len(_MARKING.findall(paragraph)) == 1 and re.search(
+            r"\(\W*\d+\W*points?\W*\Z", paragraph
+        ):
+            break
+        end = start
+    return [Cut(end, len(text))] if end < len(text) else []
+
+
 _MARK_LINE = verbose(
     rf"""
       \n [ .…]*+ (?:\$?\\(?:qquad|[cl]dots)\$?[ ]?){{0,6}} \(? {POINTS} (?:\$\)\$|\))? \.? [ ]*+ (?=\n|\Z)
@@ -99,13 +125,25 @@ RULES = (
                 | \n [^\n]{0,60} (?: pluspi\.org | Categories:[ ] | Content[ ]is[ ]available[ ]under )
                 | \n Solutions? [^\n]{0,50} (?:adopted|taken|adapted)[ ]from[ ]\$?\[\d
                 | \n (?:\#{1,4}[ ])? (?: See[ ][Aa]lso [ ]*+ (?=\n|\Z) | Video[ ]Solution )
-                | \n The[ ]problems[ ]on[ ]this[ ]page[ ]are[ ]copyrighted
+                | \n Send[ ]a[ ]comment \Z | \n The[ ]problems[ ]on[ ]this[ ]page[ ]are[ ]copyrighted
                 | (?: [ ]Thanks[ ]to[ ][^©.\n]{1,40} )? (?: [ ]\d{1,3}(?:st|nd|rd|th)[ ]\w{2,14}[ ]\d{4} )? [ \n] (?:©|\(C\)[ ]John)
                 """
             ),
             at_end(r"(?<=[.$][ ]) Kuznetsov [ ] [A-Z] [^\n]{1,50} \d\$?"),
         ),
-        hints=("kuznetsov", "pluspi", "available under", " from [", " from $[", "see also", "video sol", "copyright", "©", "(c) john"),
+        hints=(
+            "kuznetsov",
+            "pluspi",
+            "available under",
+            " from [",
+            " from $[",
+            "see also",
+            "video sol",
+            "copyright",
+            "send a comment",
+            "©",
+            "(c) john",
+        ),
         strips=(
             "So x is 2.\n\n⟦Kuznetsov Differentiation Problem 17-10⟧",
             "So x is 2.\n\n⟦## Problem Kuznetsov Integrals 3-1\n\n## Material from a wiki⟧",
@@ -118,8 +156,8 @@ RULES = (
         "rubric",
         "Grading criteria, and the marks scattered through a solution.",
         SOLUTION,
-        first_of(_rubric, _marks),
-        hints=("point", "criteri", "mark", "grading", "scoring", "barem", "checking"),
+        first_of(_rubric, _marks, _closing_rubric),
+        hints=("point", "criteri", "mark", "grading", "scor", "barem", "checking"),
         strips=(
             "So x is 2 and we are done.\n\n⟦Evaluation Criteria:\nA bare answer earns 1 point.⟧",
             "So x is 2 and we are done.\n\n⟦Award 3 points for the equation.⟧",
@@ -137,7 +175,17 @@ RULES = (
         "A closing `Answer:` line. It is kept as evidence.",
         SOLUTION,
         _closing_answer,
-        hints=("answer", "ans.", "ans:", "result:", "ответ", "答案", "a n s w", "antwort", "odgovor"),
+        hints=(
+            "answer",
+            "ans.",
+            "ans:",
+            "result:",
+            "ответ",
+            "答案",
+            "a n s w",
+            "antwort",
+            "odgovor",
+        ),
         strips=(
             "So x is 2.\n\n⟦Answer: 2.⟧",
             "So x is 2. ⟦Answer: $x=2$.⟧",
@@ -160,8 +208,12 @@ RULES = (
                 | [-—]{{1,2}} [ ]? (?: {PERSON} | (?<![ ]) [A-Za-z]{{3}}\w{{1,24}} )
                 | \(? (?: Solution | Solved | Edited | Written | Submitted | Proposed ) [ ]by[ ] (?![a-z]+(?:ion|ing)\b) [^\n$=]{{1,60}}
                 | \(? {PERSON} [ ,]{{0,2}} \(? {NAME_WORD} [^\n$=]{{0,90}} (?i:school|g[iy]mn|grade|class|\bo\.|\bt\.) [^\n$=]{{0,30}} \) \.?
-                | \(? (?: (?:The[ ]problem[ ]was[ ])? (?i:also[ ])? [Ss]olved[ ](?:also[ ])?by ) :? [ ] [A-Z] [^\n$=]*
+                | \( {PERSON} (?:,[ ]{NAME_WORD}[^\n$=()]{{0,90}})? \.? \) \.?
+                | Number[ ]of[ ]solutions:[ ]\d{{1,3}}\. (?<!:[ ]\d\.)
                 """
+            ),
+            from_here_on(
+                r"\n \(? (?:The[ ]problem[ ]was[ ])? (?:[Aa]lso[ ])? [Ss]olved[ ](?:also[ ])?by :? \s{1,3} [A-Z] (?=[^$=]{0,2000}\Z)"
             ),
             at_end(r"(?<=[.$][ ]) [~～] [ ]? [A-Za-z]\w{2,24}"),
         ),

@@ -38,7 +38,7 @@ LABEL_OF_SOLUTION = rf"""(?:
 _LABEL_IN_MATH = verbose(
     rf"""
     (?: \$\$ | \\\[ | \$ ) \s{{0,2}} (?: \\begin\{{\w{{5,8}}\}} (?:\{{[lcr]\}})? [\s&]{{0,4}} )? \\text[ ]?\{{[ ]?
-    (?P<label> {SOLUTION_WORD} [ ]?[.:][ ]? )
+    (?P<label> (?:\d{{1,2}}\.[ ])? {SOLUTION_WORD} [ ]?[.:][ ]? )
     """
 )
 
@@ -86,8 +86,14 @@ def _solution_number(text: str, item: Item) -> list[Cut]:
                 return []
         if match["roman"] == "I" and _has_second_step(text, "II"):
             return []
-        if not is_first and match["step"] not in (None, "1", number) and _after_label(item):
+        value = match[0].strip(" .")
+        is_answer = value in item.row.answers and (value != number or not is_first)
+        ends_line = text[match.end() :].lstrip(" ")[:1] in "\n"
+        if (is_answer and ends_line) or (_previous_rule(item) == "solution_number" and ends_line):
             return []  # "7. 12 ." is a number and then the answer.
+        head, _, fused = value.partition(".")
+        if is_first and ends_line and value != number and fused in item.row.answers:
+            return [Cut(0, len(head) + 1)]
     if number and is_first:
         # Only the problem's own number tells "3.455." from a two-level label, or "42 Let" from 42.
         own = re.escape(number)
@@ -109,14 +115,18 @@ def _after_label(item: Item) -> bool:
     return _previous_rule(item) in ("solution_number", "solution_label")
 
 
+_LABEL_LINE = verbose(rf"\n (?: {LABEL_OF_SOLUTION} | [\[【]?{ANSWER_WORD}[.:】] )")
+
+
 def _restated_problem(text: str, item: Item) -> list[Cut]:
     """The whole statement, copied in before the reasoning."""
     problem = item.problem
-    if len(problem) < 30:
-        return []
-    start = text.find(problem[:12], 0, 60)
+    start = text.find(problem[:12], 0, 60) if len(problem) >= 12 else -1
     if start < 0 or re.search(r"[a-z]{2}", re.sub(r"points?|marks?", "", text[:start])):
         return []
+    label = _LABEL_LINE.search(text, start + len(problem) // 2, start + len(problem) * 3 // 2 + 60)
+    if label and _previous_rule(item) != "solution_label":
+        return [Cut(0, label.start())]
     wanted = alphanumeric(problem)
     end = start
     for line in text[start : start + 2 * len(problem)].split("\n")[:40]:
@@ -148,7 +158,9 @@ _REASONING = verbose(
     r"""(?: We|Let|Since|Because|When|If|From|By|According|As|Suppose|Assume|First|Note|Notice
     |Consider|Given|Using|To|Denote|Observe|Clearly|Obviously|Indeed|It[ ]is[ ](?:easy|clear|known) )\b"""
 )
-_SENTENCE_END = verbose(rf"\.(?=\s++[A-Z{MASK}(]|\s*+\n) | (?=\n) | (?<=[\d{MASK})]) (?=[ ]{OPENER}) | \Z")
+_SENTENCE_END = verbose(
+    rf"\.(?=\s++[A-Z{MASK}(]|\s*+\n) | (?=\n) | (?<=[\d{MASK})]) (?=[ ]{OPENER}) | \Z"
+)
 
 
 def _answer_first(text: str, _: Item) -> list[Cut]:
@@ -182,7 +194,9 @@ _BARE_ANSWER = verbose(
     (?: (?P<line_end> [ ]*+(?=\n|\Z) ) | (?P<label>(?=[ ]*+{LABEL_OF_SOLUTION})) | (?=[ ]++(?:{OPENER}|(?P<math>\$))) )
     """
 )
-_RELATION = re.compile(r"[=<>]|\\(?:[lg]eq?(?:slant)?|Rightarrow|because|therefore|sim|perp|parallel|cong)\b")
+_RELATION = re.compile(
+    r"[=<>]|\\(?:[lg]eq?(?:slant)?|Rightarrow|because|therefore|sim|perp|parallel|cong)\b"
+)
 
 
 def _bare_answer(text: str, item: Item) -> list[Cut]:
@@ -193,7 +207,8 @@ def _bare_answer(text: str, item: Item) -> list[Cut]:
     is_letter = bool(re.fullmatch(f"(?x){_LETTER}", answer))
     announced = _after_label(item) and item.removals[-1].text.strip()[-1:] != "#"
     labelled = match["label"] is not None or _LABELLED.match(text[match.end() :].lstrip())
-    agrees = any(alphanumeric(answer) == alphanumeric(form) for form in item.row.answers)
+    values = {alphanumeric(answer), alphanumeric(answer.rpartition("=")[2])}
+    agrees = not values.isdisjoint(map(alphanumeric, item.row.answers))
     on_its_line = match["line_end"] is not None
     if re.fullmatch(r"\(\d\)|\([a-e]\)|1", answer) and not agrees:
         # Most likely the first of several parts or steps.
@@ -227,7 +242,10 @@ RULES = (
                 rf"""
                   (?: \d{{1,3}}\.[ ] (?=[\[【]?S) )? {LABEL_OF_SOLUTION}
                 | \}} (?=[ ]*+\n) | \$\\(?:triangle|square|blacktriangleright)\$ (?=[ ]{OPENER}|[ ][A-Z][a-z]{{3}})
-                | \({POINTS}\) \.? | (?:Solve|Analysis|Analyze) (?=[ ]{OPENER}) | [.:] (?=\s)
+                | \({POINTS}\) \.? | (?:Solve|Analysis|Analyze|Prove|Proof) (?=[ ]{OPENER})
+                | Prove (?: : | [ ]that (?=[ ](?:by|from)[ ]) )
+                | \#{{1,4}} [ ] (?:\w{{1,12}}\.?[ ]){{1,2}} (?i:{SOLUTION_WORD}) [.:]? (?=[ ]*+\n)
+                | [.:] (?=\s)
                 | (?:Exam|Key)[ ][Pp]oints?: [^\n$\d]{{1,80}} (?=\n)
                 """
             ),
@@ -261,6 +279,27 @@ RULES = (
         ),
     ),
     Strip(
+        "solution_number",
+        "The problem's number, repeated before its solution.",
+        SOLUTION,
+        _solution_number,
+        strips=(
+            "⟦13.⟧ Let x be 1.",
+            "⟦5.14.⟧ Let x be 1.",
+            "⟦B4.⟧ Let x be 1.",
+            "⟦4⟧ Let x be 1.",
+            "⟦Three,⟧ let x be 1.",
+            "⟦$$\n4.11 \\sqrt{3} \\text {. }\n$$⟧\n\nLet x be 1.",
+        ),
+        keeps=(
+            "1. Let x be 1.\n2. Then y is 2.",
+            "1. **Set up:** let x be 1.\n\n2. **Solve:** y is 2.",
+            "I. Let x be odd.\nII. Let x be even.",
+            "2.5 hours is 150 minutes.",
+            "4 is the only square here.",
+        ),
+    ),
+    Strip(
         "answer_first",
         "An answer given before the reasoning. It is kept as evidence.",
         SOLUTION,
@@ -287,27 +326,6 @@ RULES = (
             "12 apples cost 6 dollars.",
             "(1) Let x be 1.\n(2) Let y be 2.",
             "A is the midpoint.",
-        ),
-    ),
-    Strip(
-        "solution_number",
-        "The problem's number, repeated before its solution.",
-        SOLUTION,
-        _solution_number,
-        strips=(
-            "⟦13.⟧ Let x be 1.",
-            "⟦5.14.⟧ Let x be 1.",
-            "⟦B4.⟧ Let x be 1.",
-            "⟦4⟧ Let x be 1.",
-            "⟦Three,⟧ let x be 1.",
-            "⟦$$\n4.11 \\sqrt{3} \\text {. }\n$$⟧\n\nLet x be 1.",
-        ),
-        keeps=(
-            "1. Let x be 1.\n2. Then y is 2.",
-            "1. **Set up:** let x be 1.\n\n2. **Solve:** y is 2.",
-            "I. Let x be odd.\nII. Let x be even.",
-            "2.5 hours is 150 minutes.",
-            "4 is the only square here.",
         ),
     ),
 )

@@ -31,13 +31,15 @@ _ABOUT_TRANSLATING = verbose(
                                    | as[ ]requested | provided[ ]text | formatting )
     | (?: line[ ]breaks | in[ ]english | original[ ](?:text|format) | provided[ ]text
         | last[ ](?:sentence|part|line) | notation | additional[ ]text ) [^\n]{0,160}? translat
-    | line[ ]breaks[ ](?:and[ ]format|have[ ]been)
+    | english[ ]translation | line[ ]breaks[ ](?:and[ ]format|have[ ]been)
     | ^ \(? (?:un)?translated[ ](?:text|part|portion) | ^ translation: | as[ ]in[ ]the[ ]original[ ]text
     ) | 翻译结果 | 翻译成英文 | 换行和格式
     """
 )
 _NOTE_WORDS = re.compile(r"ranslat|line breaks|original text|翻译|换行")
-_NOTE_OPENING = verbose(r"(?:Please[ ])?[Tt]ranslate[ ]the[ ](?:text[ ]above|above[ ]text) | 将上面的文本")
+_NOTE_OPENING = verbose(
+    r"(?:Please[ ])?[Tt]ranslate[ ]the[ ](?:text[ ]above|above[ ]text) | 将上面的文本"
+)
 _FOREIGN = re.compile(r"[\u0400-\u04ff\u4e00-\u9fff]")
 _RULER = re.compile(r"\s*+(?:-{3,}\s*+)?")
 
@@ -117,7 +119,9 @@ def _leaked_answer(text: str, _: Item) -> list[Cut]:
     return [Cut(*match.span(), answer=answer if alphanumeric(answer) else None)]
 
 
-_NEXT_NUMBER = verbose(rf"\n\n (?P<number>\d{{1,3}}) \.[ ] (?:\([^()\n]{{1,20}}\)[ ])? {IMPERATIVE}")
+_NEXT_NUMBER = verbose(
+    rf"\n\n (?P<number>\d{{1,3}}) \.[ ] (?:\([^()\n]{{1,20}}\)[ ])? {IMPERATIVE}"
+)
 _ASKS = re.compile(r"\?|\b(?:Find|Determine|Solve|Calculate|Compute|Prove)\b")
 
 
@@ -213,6 +217,7 @@ RULES = (
                   (?! [ \d.]*+ {IMPERATIVE} (?![ ]the[ ]following[ ]problems) )
                   (?= [^\n]*[^\W\d_]{{2}} | [ $\\S]*\Z ) (?![^\n]*[ ](?:is|are)[ ](?!worth)) [^\n?=<>]{{0,120}} )?
             | \\(?:sub){{0,2}}section\*?\{{ [^\n]{{0,120}} | -{{3,}} | \*{{3}}
+            | Part[ ][A-D]:[ ]Each[ ] [^\n]{{0,40}} worth [^\n]{{0,20}}
             """
         ),
         strips=(

@@ -19,7 +19,7 @@ ROMAN = r"(?: (?=[IVX]) X{0,3} (?:IX|IV|V?I{0,3}) )"
 STOP = r"(?: \.(?!\d) | [:：、．] )"
 
 CONTEST = r"""(?: (?i: olymp|competition|contest|tournament|championship|league|invitational
-        |examination|shortlist|longlist|selection[ ]test|team[ ]test|training|gazet|bulletin|camp\b
+        |examination|\bexam\b|preliminary|shortlist|longlist|selection[ ]test|team[ ]test|training|gazet|bulletin|camp\b
         |propos(?:ed|al)|provided|supplied|contribut|recommended[ ]by|adapted[ ]from|inspired[ ]by
         |(?:solved|submitted|created|written)[ ]by|author|folklore|round[ ]\d )
     | \b[A-Za-z]{0,4}MO\b | \b(?:AIME|AMC|AHSME|HMMT|TST|Putnam|Cup|G\.M)\b )"""
@@ -34,7 +34,7 @@ PERSON = rf"""(?: (?:(?:Prof|prof|Dr|Mr|Mrs|Ms)\.[ ]?)? (?!{OPENER}(?!\.)) (?:
     | {NAME_WORD} (?:[ ](?:{INITIAL}[ ]?)?{NAME_WORD}){{1,2}} ) )"""
 
 POINTS = r"""(?: \$? \d{1,3} (?:[.,]\d{1,2})? (?:\\right\.)? \$? [ ]{0,2}
-    (?i: points?|marks?|pts?\b\.?|credits?|puncte|p\b\.?|分 ) )"""
+    (?i: points?|marks?|pts?\b\.?|credits?|puncte|bod(?:ov)?a?\b|p\b\.?|分 ) )"""
 
 SOLUTION_WORD = r"""(?: (?i: solutions? ) | S[ ]o[ ]l[ ]u[ ]t[ ]i[ ]o[ ]n | Sol(?=\.) | Soln
     | Lösung | Rješenje | Rešenje | Oplossing | Solu[țţt]ie | Solución | Soluzione | Solução

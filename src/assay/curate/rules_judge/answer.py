@@ -1,34 +1,33 @@
 """Settle a row's answer by setting what the solution states against what the source claims."""
 
 import re
-from collections.abc import Sequence
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 
 from assay.curate.records import Item
 from assay.curate.rules.rule import verbose
 from assay.curate.rules_judge.evidence import explicit_statements
-from assay.curate.rules_judge.spelling import (
-    is_damaged_copy,
-    is_placeholder,
-    looks_damaged,
-    squashed,
-)
+from assay.curate.rules_judge.matching import Match, SourceAnswer
+from assay.curate.rules_judge.spelling import is_placeholder, looks_damaged, squashed
 from assay.curate.rules_judge.statements import (
     Statement,
-    named_result,
+    joined,
+    name_of,
     read_statement,
     result_of,
     sentences,
-    tidy,
 )
 from assay.curate.rules_judge.task import Task
-from assay.verify import equivalent
 
 CLOSING_SENTENCES = 3
-MAX_SENTENCES = 40
+CLOSING_CHARACTERS = 500
+MAX_SENTENCES = 60
 _CONCLUDES = verbose(
     r"(?i)\W*(?:therefore|thus|hence|so|in[ ](?:summary|conclusion|total)|consequently|finally)\b"
 )
+_GOES_ON = verbose(
+    r"\$ [ ,]* (?: (?:is|are|must|should)[ ](?!the\b|a[ ]solution|indeed) | such[ ]that | except | or[ ][a-z] | and[ ](?!this|it|we|the[ ]proof)[a-z] | if\b | when\b | where[ ](?:\$|\\\()[^$]{1,12}= )"
+)
+_NUMBER_WORDS = "zero one two three four five six seven eight nine ten eleven twelve".split()  # noqa: SIM905
 
 
 @dataclass(frozen=True)
@@ -40,56 +39,12 @@ class Reading:
     source: str = "absent"
     doubt: str | None = None
 
+    def doubted(self, doubt: str | None) -> "Reading":
+        return replace(self, confidence="low", doubt=doubt) if doubt else self
+
 
 def source_forms(item: Item) -> list[str]:
     return [form.strip() for form in item.row.answers if not is_placeholder(form)]
-
-
-def _joined(members: Sequence[str]) -> str:
-    return ", ".join(map(named_result, members))
-
-
-def _spellings(members: Sequence[str]) -> list[str]:
-    """Ways in which a source might have copied these values."""
-    spellings = [_joined(members), ", ".join(map(result_of, members)), ", ".join(members)]
-    if len(members) == 1:
-        spellings += [side for side in re.split(r"=|\\approx|\\in\b", members[0])[1:] if side.strip()][-2:]
-    return list(dict.fromkeys(spelling.strip() for spelling in spellings))
-
-
-def _match(members: Sequence[str], source: str, thorough: bool = True) -> tuple[str, str] | None:
-    """The form to export and the source's standing, if the source is these values."""
-    spellings, wanted = _spellings(members), squashed(tidy(source))
-    damaged = looks_damaged(source)
-    for spelling in spellings:
-        if squashed(spelling) == wanted:
-            return (spelling, "repaired") if damaged else (source, "agrees")
-    if not thorough:
-        return None
-    if not damaged and len(spellings[0]) < 200 and equivalent(spellings[0], source):
-        return source, "agrees"
-    for spelling in sorted(spellings, key=len):
-        if is_damaged_copy(source, spelling) and (damaged or len(wanted) > 3 or len(members) > 1):
-            return spelling, "repaired"
-    return None
-
-
-def _find(statement: Statement, source: str, task: Task, thorough: bool) -> tuple[str, str] | None:
-    """Look for the source's answer among a sentence's values, as a whole list or as one member."""
-    for members in reversed(statement.lists):
-        if found := _match(members, source, thorough):
-            return found
-    if len(statement.lists) > 1 and (
-        found := _match([each for members in statement.lists for each in members], source, False)
-    ):
-        return found
-    for members in reversed(statement.lists):
-        for member in members if len(members) > 1 else ():
-            if found := _match([member], source, False):
-                if task.wants_all or task.wants_several or re.search(r"\bor\b", statement.words):
-                    return _joined(members), "part"
-                return found[0], "member"
-    return None
 
 
 def _own_form(statement: Statement) -> str | None:
@@ -98,95 +53,148 @@ def _own_form(statement: Statement) -> str | None:
         words = statement.text.strip(" .!\n")
         if polar := re.match(r"(?i)(yes|no)(?:[,.]|$)", words):
             return polar[1].capitalize()
-        return words if re.fullmatch(r"[^\W\d]+(?: [^\W\d]+)?", words) else None
+        return words if re.fullmatch(r"[^\W\d]+", words) else None
     if len(statement.lists) == 1 and not statement.is_qualified:
-        return _joined(statement.lists[0])
+        form = joined(statement.lists[0])
+        return None if is_placeholder(form) else form
     return None
 
 
-def _from_explicit(place: str, statement: Statement, source: str | None, task: Task) -> Reading | None:
+def _leaves_out(statement: Statement, match: Match) -> bool:
+    """Whether the statement gives a further result, beyond conditions such as "for all n"."""
+    others = (m for members in statement.lists for m in members if m not in match.members)
+    results = [each for each in others if re.fullmatch(r"(?:[^<>]*=)?[^a-zA-Z<>]*\d[^<>]*", each)]
+    return any("=" in each for each in results) or bool(results and len(match.members) == 1)
+
+
+def _from_explicit(
+    place: str, text: str, source: SourceAnswer | None, task: Task
+) -> Reading | None:
+    if source and not source.is_damaged and squashed(text).lower() == source.spelling.lower():
+        fused = " " in text.strip(" .") and source.text.isalpha()
+        return Reading([text.strip(" .") if fused else source.text], "high", place, "agrees")
+    statement = read_statement(text)
     own = _own_form(statement)
-    if source and (found := _find(statement, source, task, thorough=True)):
-        form, standing = found
-        if standing == "member":
-            return Reading([own or form], "medium" if own else "low", place, "part")
-        open_question = task.wants_all or task.wants_several
-        is_whole = len(statement.lists) == 1 or squashed(form).count(",") >= len(statement.lists) - 1
-        if open_question and not is_whole:
-            return Reading([form], "low", place, standing, "the statement says more than this")
-        return Reading([form], "high" if standing == "agrees" else "medium", place, standing)
-    if own is None:
+    goes_on = place == "box" and _GOES_ON.search(text) and "the box holds only part of the answer"
+    if source and (match := source.find_in(statement, thorough=True)):
+        if match.standing == "part":
+            reading = Reading([joined(match.members)], "medium", place, "part")
+            return reading.doubted(None if own else "the statement says more than this")
+        confidence = "high" if match.standing == "agrees" else "medium"
+        partial = (task.wants_all or task.wants_several) and _leaves_out(statement, match)
+        doubt = "the statement says more than this" if partial else goes_on or None
+        return Reading([match.form], confidence, place, match.standing).doubted(doubt)
+    if own is None or (source and place == "announcement"):
         return None
-    if source is None:
-        return Reading([own], "medium", place)
-    if squashed(own).lower() == squashed(source).lower():
-        return Reading([own], "high", place, "agrees")
-    if place == "announcement" or not statement.lists:
+    if source and not statement.lists and task.kind != "yes_no":
         return None
-    return Reading([own], "medium", place, "differs")
+    return Reading([own], "medium", place, "differs" if source else "absent").doubted(
+        goes_on or None
+    )
 
 
-def _from_closing(solution: str, source: str, task: Task) -> Reading | None:
-    for back, text in enumerate(reversed(sentences(solution)[-MAX_SENTENCES:])):
-        is_closing = back < CLOSING_SENTENCES
-        if not is_closing and not _may_hold(text, source):
-            continue
-        statement = read_statement(text)
-        if not (found := _find(statement, source, task, thorough=back < 2 or looks_damaged(source))):
-            continue
-        form, standing = found
-        place = "closing statement" if is_closing else "earlier step"
-        if (task.wants_all or task.wants_several) and (
-            not is_closing or (standing == "part" and back) or _has_rival(statement, form)
-        ):
-            return Reading([form], "low", place, standing, "other solutions may be missing")
-        sure = back == 0 and standing == "agrees"
-        return Reading([form], "high" if sure else "medium", place, "agrees" if standing == "member" else standing)
-    return None
-
-
-def _may_hold(text: str, source: str) -> bool:
-    return all(number in text for number in re.findall(r"\d+", source))
-
-
-def _has_rival(statement: Statement, form: str) -> bool:
-    """Whether the sentence offers a further result that the form leaves out."""
-    held = squashed(form)
-    return bool(re.search(r"\b(?:or|and|also)\b", statement.words)) and any(
-        "=" in member and squashed(result_of(member)) not in held
+def _has_rival(statement: Statement, match: Match) -> bool:
+    """Whether the sentence gives the same unknown another value."""
+    names = set(map(name_of, match.members)) - {""}
+    results = {squashed(result_of(member)) for member in match.members}
+    others = {
+        squashed(result_of(member))
         for members in statement.lists
         for member in members
+        if name_of(member) in names
+    }
+    # A formula for the unknown is a step towards its number, not a second solution.
+    return any(_has_unknown(other) <= any(map(_has_unknown, results)) for other in others - results)
+
+
+def _has_unknown(spelling: str) -> bool:
+    return bool(re.search(r"[a-z]", re.sub(r"\\(?:frac|sqrt|pi)", "", spelling)))
+
+
+def _weigh(statement: Statement, match: Match, back: int, task: Task) -> Reading:
+    """How far a sentence, `back` sentences from the end, bears out the source's answer."""
+    place = "closing statement" if back < CLOSING_SENTENCES else "earlier step"
+    missing = "other solutions may be missing"
+    alike = len(set(map(name_of, match.members)) - {""}) <= 1
+    if match.standing == "part":
+        if task.wants_all or task.wants_several:
+            reading = Reading([joined(match.members)], "medium", place, "part")
+            return reading.doubted(None if back == 0 and (alike or task.wants_several) else missing)
+        offered = alike and re.search(r"\bor\b", statement.words)
+        return Reading([match.form], "medium", place, "agrees").doubted(
+            missing if offered else None
+        )
+    confidence = "high" if back == 0 and match.standing == "agrees" else "medium"
+    is_single = len(match.members) == 1 and not re.search(
+        r"[,;<>]|\\(?:pm|[lg]e|cup)|[a-z]\)?=.*[a-z]", match.form
     )
+    unsure = task.wants_all and (
+        (is_single and back >= CLOSING_SENTENCES) or _has_rival(statement, match)
+    )
+    return Reading([match.form], confidence, place, match.standing).doubted(
+        missing if unsure else None
+    )
+
+
+def _from_reasoning(solution: str, source: SourceAnswer, task: Task) -> Reading | None:
+    latest_first = sentences(solution)[::-1][:MAX_SENTENCES]
+    for back, text in enumerate(latest_first):
+        if back < 2 or source.may_be_in(text):
+            statement = read_statement(text)
+            if match := source.find_in(statement, thorough=back < 2 or source.is_damaged):
+                return _weigh(statement, match, back, task)
+    if source.is_spelled_in(solution[-CLOSING_CHARACTERS:]):
+        return Reading([source.text], "medium", "closing statement", "agrees")
+    if (len(source.parts) > 1 or not task.wants_all) and source.is_spelled_in(solution):
+        return Reading([source.text], "medium", "earlier step", "agrees")
+    in_words = (
+        dict(enumerate(_NUMBER_WORDS)).get(int(source.text))
+        if re.fullmatch("[0-9]{1,2}", source.text)
+        else None
+    )
+    if in_words and in_words != "one" and re.search(rf"\b{in_words}\b(?!-)", latest_first[0]):
+        return Reading([source.text], "medium", "closing statement", "agrees")
+    return None
 
 
 def _unaided(solution: str) -> Reading:
     """With no source to confirm it, only a plain concluding sentence is believed."""
     text = sentences(solution)[-1]
     statement = read_statement(text)
-    if not statement.lists:
+    plain = _CONCLUDES.match(text) and not statement.is_qualified and len(statement.lists) in (1, 2)
+    if not plain or len(re.findall(r"[a-z]+", re.split(r"[\d$)\]]", text)[-1])) > 2:
         return Reading()
-    plain = _CONCLUDES.match(text) and not statement.is_qualified and len(statement.lists) <= 2
-    members = statement.lists[-1]
-    ends_with_it = len(re.findall(r"[a-z]+", re.split(r"[\d$)\]]", text)[-1])) <= 2
-    confidence = "medium" if plain and ends_with_it else "low"
-    return Reading([_joined(members)], confidence, "closing statement")
+    return Reading([joined(statement.lists[-1])], "medium", "closing statement")
+
+
+def _resolve(stated: Reading, solution: str, source: SourceAnswer, task: Task) -> Reading:
+    """A stated answer outweighs the source's, unless the reasoning itself sides with the source."""
+    if stated.place == "box" or SourceAnswer(stated.forms[0]).is_spelled_in(solution):
+        return stated
+    if source.is_spelled_in(solution[-CLOSING_CHARACTERS:]):
+        reasoned = _from_reasoning(solution, source, task)
+        if reasoned and reasoned.confidence == "high":
+            return replace(reasoned, confidence="medium")
+        return stated.doubted("the reasoning reaches the source's answer, not the stated one")
+    if re.search(r"\?\s*\Z|\bFind [^.]*\.\s*\Z", solution[-300:]):
+        return stated.doubted("the stated answer may be another problem's")
+    return stated
 
 
 def read_answer(item: Item, task: Task) -> Reading:
     given = source_forms(item)
-    source = given[0] if given else None
-    readings = (
-        _from_explicit(place, read_statement(text), source, task)
-        for place, text in explicit_statements(item)
-    )
-    found = [reading for reading in readings if reading]
-    reading = next((r for r in found if r.source != "differs"), found[0] if found else None)
+    source = SourceAnswer(given[0]) if given else None
+    stated = (_from_explicit(*statement, source, task) for statement in explicit_statements(item))
+    found = [reading for reading in stated if reading]
+    reading = next((each for each in found if each.source != "differs"), None)
+    if found and reading is None and source:
+        reading = _resolve(found[0], item.solution or "", source, task)
     if reading is None and item.solution:
-        reading = _from_closing(item.solution, source, task) if source else _unaided(item.solution)
+        reading = (
+            _from_reasoning(item.solution, source, task) if source else _unaided(item.solution)
+        )
     if reading is None:
         sound = [form for form in given if not looks_damaged(form)]
         standing = "unconfirmed" if sound else "damaged" if given else "absent"
         return Reading(sound, "low" if item.solution or not sound else "medium", None, standing)
-    if reading.source == "agrees" and len(given) > 1:
-        return Reading(given, reading.confidence, reading.place, reading.source, reading.doubt)
-    return reading
+    return replace(reading, forms=given) if reading.source == "agrees" and given[1:] else reading

@@ -13,7 +13,7 @@ from assay.curate.rules_judge.task import Task
 from assay.verify import equivalent
 
 _FONTS = re.compile(r"\\(?:text|math)[a-z]{0,2}|\\[()\[\] ]|[${}*~]")
-_LETTER = verbose(r"\s* (?: \([ ]*([A-Ea-e])[ ]*\) | ([A-E]) (?: [).:,] | \s*\Z ) )")
+_LETTER = verbose(r"\s* (?: \([ ]*([A-Ea-e])[ ]*\) | ([A-E]) [).:,] | ([A-Ea-e]) \s*\Z )")
 _PICKED = verbose(
     r"""(?i: choose | select | option | choice | alternative | answer ) (?:[ ](?:is|should[ ]be))? [ :]* \(? [ ]* ([A-E]) \b (?![ ][a-z]{3})"""
 )
@@ -21,8 +21,9 @@ _PICKED = verbose(
 
 def _letter_of(text: str, choices: Choices) -> str | None:
     """The option that a text names, by its letter or by its content."""
-    if match := _LETTER.match(_FONTS.sub(" ", text)):
-        letter = (match[1] or match[2]).upper()
+    is_content = text.islower() and text in choices.options.values()
+    if not is_content and (match := _LETTER.match(_FONTS.sub(" ", text))):
+        letter = match[match.lastindex or 0].upper()
         return letter if letter in choices.options else None
     value = tidy(text.replace("$", ""))
     contents = {letter: tidy(content) for letter, content in choices.options.items()}
@@ -39,7 +40,8 @@ def _forms(letter: str, choices: Choices) -> list[str]:
     return [letter] if is_prose or not content else [letter, content]
 
 
-def read_choice(item: Item, task: Task, choices: Choices) -> Reading:
+def read_choice(item: Item, task: Task, choices: Choices) -> Reading | None:
+    """None where the letters turn out not to label options."""
     given = source_forms(item)
     claimed = _letter_of(given[0], choices) if given else None
     statements = explicit_statements(item)
@@ -55,13 +57,17 @@ def read_choice(item: Item, task: Task, choices: Choices) -> Reading:
     if claimed is None:
         reading = read_answer(item, task)
         if reading.forms and (letter := _letter_of(reading.forms[0], choices)):
-            return Reading(_forms(letter, choices), reading.confidence, reading.place, reading.source)
-        return Reading(reading.forms, "low", reading.place, reading.source, "it is none of the options")
+            return Reading(
+                _forms(letter, choices), reading.confidence, reading.place, reading.source
+            )
+        if len(choices.options) < 4 or max(map(len, choices.options.values())) > 40:
+            return None
+        return reading.doubted("it is none of the options")
     forms = _forms(claimed, choices)
     if not item.solution:
         return Reading(forms, "medium", None, "unconfirmed")
     ending = squashed(item.solution[-300:])
     content = re.escape(squashed(tidy(choices.options[claimed])))
-    if re.search(rf"\({claimed}\)|(?<![\d.]){content}(?!\.?\d)", ending):
+    if re.search(rf"\({claimed}\)|{claimed}iscorrect|(?<![\d.]){content}(?!\.?\d)", ending):
         return Reading(forms, "medium", "closing statement", "agrees")
     return Reading(forms, "low", None, "unconfirmed")

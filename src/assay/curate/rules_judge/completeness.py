@@ -20,11 +20,15 @@ SHORT_SOLUTION = 300
 
 
 def truncation(solution: str) -> str | None:
-    if solution.count("\\begin{") > solution.count("\\end{") and not solution.endswith(("$", ".", "]")):
+    if solution.count("\\begin{") > solution.count("\\end{") and not solution.endswith(
+        ("$", ".", "]")
+    ):
         return "an environment is never closed"
     last_paragraph = solution[solution.rfind("\n\n") + 1 :].replace("\\$", "")
     if last_paragraph.count("$") % 2 and solution.count("$") % 2 and solution[-1] not in ".$!?)":
         return "it ends inside a formula"
+    if all(line.startswith("|") for line in solution.split("\n")):
+        return "it is only a table of answers"
     if match := _OPEN_END.search(solution, max(0, len(solution) - 12)):
         return f"it ends with {match[0]!r}"
     return None

@@ -55,7 +55,9 @@ def announced_statement(solution: str) -> str | None:
         return None
     end = max(match.end() for match in matches)
     rest = solution[end : end + 400]
-    if solution.count("$$", 0, end) % 2 or solution.count("\\[", 0, end) > solution.count("\\]", 0, end):
+    if solution.count("$$", 0, end) % 2 or solution.count("\\[", 0, end) > solution.count(
+        "\\]", 0, end
+    ):
         return "$" + re.split(r"\$|\\\]", rest)[0] + "$"
     return sentences(rest)[0] or None
 

@@ -2,42 +2,50 @@
 
 import json
 import re
-from dataclasses import replace
 
 from assay.curate.records import Assessment, Item
 from assay.curate.rules_judge.answer import Reading, read_answer, source_forms
 from assay.curate.rules_judge.choice import read_choice
 from assay.curate.rules_judge.completeness import dangling_reference, incoherence, truncation
-from assay.curate.rules_judge.spelling import looks_damaged
-from assay.curate.rules_judge.statements import split_outside_brackets
+from assay.curate.rules_judge.spelling import looks_damaged, squashed
 from assay.curate.rules_judge.task import Task, read_task
 
 _POLAR = re.compile(r"(?:\\text\s*\{\s*)?(?:yes|no|true|false)\W*", re.IGNORECASE)
-_COMPARISON = re.compile(r"[<>]|\\[lg]eq?(?:slant)?\b")
+_RELATION = re.compile(r"[<>=]|\\[lg]eq?(?:slant)?(?![a-z])")
 
 
-def _misfit(task: Task, form: str) -> str | None:
-    """Why a form cannot be the whole answer to this kind of question."""
+def _misfit(item: Item, task: Task, reading: Reading) -> str | None:
+    """Why a form cannot be the whole answer to this question."""
+    form = reading.forms[0]
     if looks_damaged(form):
         return "the answer looks damaged"
     if task.kind == "yes_no" and not _POLAR.fullmatch(form):
         return "the question wants yes or no"
-    if task.wants_several and not re.search(r"[,;]|\\pm|\b(?:and|or)\b", form):
-        if len(split_outside_brackets(form, "=")) <= 2 and len(_COMPARISON.findall(form)) < 2:
-            return "several things are asked, and this is one"
+    if task.kind == "formula" and reading.place in (None, "earlier step"):
+        return "the problem gives no instruction"
+    relations = len(_RELATION.findall(form))
+    if task.wants_several and relations < 2 and not re.search(r"[,;]|\\pm|\b(?:and|or)\b", form):
+        return "several things are asked, and this is one"
+    if relations and len(form) > 12 and squashed(form) in squashed(item.problem):
+        return "the answer is a claim that the problem makes"
+    if (
+        task.kind == "formula"
+        and squashed(item.problem).endswith("=" + squashed(form))
+        and len(form) > 3
+    ):
+        return "the answer is a claim that the problem makes"
+    if re.fullmatch("[a-z]", form) and task.wants_all:
+        return "the answer only names an unknown"
     return None
 
 
 def _reading(item: Item, task: Task) -> Reading:
     if not task.is_verifiable:
         return Reading(confidence="high" if task.kind == "proof" else "medium")
-    if task.choices:
-        return read_choice(item, task, task.choices)
+    if task.choices and (reading := read_choice(item, task, task.choices)):
+        return reading
     reading = read_answer(item, task)
-    doubt = _misfit(task, reading.forms[0]) if reading.forms else None
-    if task.kind == "formula" and reading.place in (None, "earlier step"):
-        doubt = "the problem gives no instruction"
-    return replace(reading, confidence="low", doubt=doubt) if doubt else reading
+    return reading.doubted(_misfit(item, task, reading)) if reading.forms else reading
 
 
 def assess(item: Item, *, extract: bool) -> Assessment:

@@ -8,7 +8,15 @@ _DECORATION = verbose(
     r"""\\(?:left|right|big|Big|displaystyle|q?quad|[,;:! ]) | \\(?:math[a-z]{2,3}|text[a-z]{0,2}|operatorname|boldsymbol)
     | \^\{?\\circ\}? | [\s${}~°] | \\(?=[{}%])"""
 )
-_SYNONYMS = {"dfrac": "frac", "tfrac": "frac", "slant": "", "leq": "le", "geq": "ge", ";": ",", "、": ","}
+_SYNONYMS = {
+    "dfrac": "frac",
+    "tfrac": "frac",
+    "slant": "",
+    "leq": "le",
+    "geq": "ge",
+    ";": ",",
+    "、": ",",
+}
 _SYNONYM = re.compile("|".join(_SYNONYMS))
 
 
@@ -19,24 +27,30 @@ def squashed(latex: str) -> str:
 
 def is_damaged_copy(copy: str, original: str) -> bool:
     """Whether `copy` is `original` with letters, commas or words lost, but no digit."""
-    copy, original = squashed(copy), squashed(original)
-    copy = re.sub(r"(?<![a-z\\])(?:or|and)|(?<=\d)(?:or|and)", "", copy)
-    if not copy or len(copy) < 0.4 * len(original) or len(copy) > len(original):
+    is_plainly_damaged = looks_damaged(copy)
+    copy, original = re.sub(r"(?<![a-z\\])(?:or|and|where)", "", squashed(copy)), squashed(original)
+    if not copy or not 0.4 * len(original) <= len(copy) <= len(original):
         return False
     if re.sub(r"\D", "", copy) != re.sub(r"\D", "", original):
         return False
-    # A bare number inside a formula is another answer, not a damaged one.
-    if re.fullmatch(r"[\d.,]+", copy) and re.search(r"[\\^/!-]", original):
+    # A sound answer inside a larger formula is another answer, not a damaged one.
+    if not is_plainly_damaged and _operators(copy) != _operators(original):
         return False
     remaining = iter(original)
     return all(character in remaining for character in copy)
 
 
+def _operators(spelling: str) -> list[str]:
+    return re.findall(r"[\\^/!<>+-]", spelling.replace("\\pm", ""))
+
+
 _KNOWN = r"pi|cdot|times|alpha|beta|gamma|theta|lambda|sigma|sin|cos|tan|cot|ln|log|in|pm|neq|leq|geq|leqslant|geqslant|quad|ldots|forall|angle|mid|cup|equiv"
-_REAL_COMMANDS = r"cdots|sinh|cosh|tanh|coth|infty|int|inf|pmod|pmb|leqslant|geqslant|leqq|geqq|middle"
+_REAL_COMMANDS = (
+    r"cdots|sinh|cosh|tanh|coth|infty|int|inf|pmod|pmb|leqslant|geqslant|leqq|geqq|middle"
+)
 _DAMAGE = verbose(
     rf"""
-      (?: \A | [{{(,=+\-/] ) [ ]* [\^_] (?![{{]?\\circ) | \\frac[ ]?\{{\}} | \}}\{{\}} | \\sqrt\{{\}} | [\^_]\{{\}}
+      (?: \A | [{{(,=+\-/] ) [ ]* [\^_] (?![{{]?\\circ) | \\frac[ ]?\{{\}} | \}}\{{\}} | \\sqrt\{{\}} | \^\{{\\+\}} | [\^_]\{{\}}
     | \([ ]*[,)] | ,[ ]*[,)] | == | \A[ ]*(?: [=<>+](?!\\infty) | \\(?:[lg]eq|in\b|neq) ) | [=+\-,][ ]*\Z | [=+\-][,)}}] | \+\+ | \(\+(?!\\infty|\d)
     | (?<!\\)\\\d | \A\\\\ | \\\\(?:frac|sqrt) | \\mathrm\{{~?\}} | \d(?:or|and)[-\d\\(a-z] | \A\([a-z]\)=
     | \\(?!(?:{_REAL_COMMANDS})(?![a-zA-Z]))(?>{_KNOWN})(?<!\\in(?=fty))(?<!\\leq(?=slant))(?<!\\geq(?=slant))[a-zA-Z]

@@ -1,6 +1,7 @@
 """Read the values out of a sentence such as "Hence $x=1$ or $x=2$."."""
 
 import re
+from collections.abc import Sequence
 from dataclasses import dataclass
 
 from assay.curate.rules.rule import verbose
@@ -8,18 +9,22 @@ from assay.curate.text import MATH, masked, math_body
 
 _PLAIN_VALUE = r"""(?<![\w.^/]) (?: \([-\d.,;/ ]+[,;][-\d./ ]+\) | [-−]?\d+ (?:,\d{3}(?!\d)|[ ]\d{3}(?![\d,]))*
     (?:\.\d+)? (?:[ ]?[/:][ ]?\d+)* (?:%|!(?=[ .]))? ) (?![\d^])"""
-_VALUE = re.compile(rf"{MATH.pattern} | (?P<plain> (?:\b[a-zA-Z][ ]?=[ ]?)? {_PLAIN_VALUE} )", MATH.flags)
+_VALUE = re.compile(
+    rf"{MATH.pattern} | (?P<plain> (?:\b[a-zA-Z][ ]?=[ ]?)? {_PLAIN_VALUE} )", MATH.flags
+)
 _UNIT = r"(?!or\b|and\b|if\b|is\b|for\b|when\b|so\b|then\b|thus\b)[a-z]{1,12}"
 _LIST_GAP = verbose(rf"(?:[ ]{_UNIT})? [\s,;、]* (?: (?:or|and|or[ ]else) [\s,]* )?")
 _UNIT_SUFFIX = verbose(
     r"""(?<=[\d}a-z]) (?:[ ]|\\[ ,;]|~|\\quad)* (?: \(?(?:\\left\()? \\(?:mathrm|text|mbox|operatorname)[ ]?\{[ ~(]*(?![eiC]\})[A-Za-z][A-Za-z ./]*[).]*[ ]?\}
-        (?:\^\{?\d\}?)? (?:\\right\)|\))? [ /]* ){1,3} \Z"""
+        (?:\^\{?-?\d\}?)? (?:\\right\)|\))? [ /]* ){1,3} \Z"""
 )
 _LAYOUT = verbose(
     r"""\\(?:begin|end)\{(?:aligned|align\*?|gathered|equation\*?|split)\} | & | \\text[ ]?\{[ .,;。]*\}
     | \\(?:displaystyle|therefore|blacksquare|qed) | \\tag\{[^{}]*\}"""
 )
-_STEP = re.compile(r"\\(?:Rightarrow|Leftrightarrow|Longrightarrow|Longleftrightarrow|implies|iff|therefore)\b|\\\\")
+_STEP = re.compile(
+    r"\\(?:Rightarrow|Leftrightarrow|Longrightarrow|Longleftrightarrow|implies|iff|therefore)\b|\\\\"
+)
 _WORDS_IN_MATH = re.compile(r"\\text ?\{([^{}]*)\}")
 _SENTENCE_GAP = verbose(r"(?<=[.!?])(?<!i\.e\.)(?<!e\.g\.) \s+ (?=[^a-z\s]) | \n\n? (?=[A-Z])")
 _QUALIFIER = verbose(
@@ -44,7 +49,8 @@ def tidy(latex: str) -> str:
     latex = " ".join(_LAYOUT.sub(" ", latex).split()).strip(" .,;:。")
     if latex.endswith("\\right"):
         return latex + "."
-    latex = latex.removesuffix("\\").strip()
+    # Scans read a full stop as \cdot, and run the marks for a step into its formula.
+    latex = re.sub(r"(?:\\|\\cdot|\\q?quad|\\,|(?<=\})\. \d{1,2})$", "", latex).strip()
     return _UNIT_SUFFIX.sub("", latex).strip() if "{" in latex and len(latex) < 400 else latex
 
 
@@ -56,12 +62,21 @@ def _members(latex: str) -> list[str]:
     if "\\begin" in latex:
         return [tidy(latex)]
     steps = [step for step in _STEP.split(latex) if step.strip(" .\n")]
-    last = re.sub(r"(?:\\q?quad\s*)?\\text ?\{\s*,?\s*(?:or|and|,)\s*\}(?:\s*\\q?quad)?", ",", steps[-1] if steps else "")
+    last = re.sub(
+        r"(?:\\q?quad\s*)?\\text ?\{\s*,?\s*(?:or|and|,)\s*\}(?:\s*\\q?quad)?",
+        ",",
+        steps[-1] if steps else "",
+    )
     last = re.sub(r"^\s*\\text ?\{[^{}]*\}", "", last) if re.search(r"\}\s*[^\s.]", last) else last
     if re.fullmatch(r"[^,]*(?<![\d.])\d{1,3}(?:,\d{3})+[\s.]*", last):
         return [tidy(last)]
-    members = (tidy(re.sub(r"^\s*\\q?quad", "", part)) for part in split_outside_brackets(last, ",;、"))
-    return [member for member in members if member]
+    last = re.sub(r"(\([^()]*[;,][^()]*\))\s*(?=\([^()]*[;,])", r"\1,", last)
+    members = (
+        tidy(re.sub(r"^\s*\\q?quad", "", part)) for part in split_outside_brackets(last, ",;、")
+    )
+    return [
+        member for member in members if member and not member.startswith(("\\forall", "\\square"))
+    ]
 
 
 def result_of(member: str) -> str:
@@ -70,7 +85,7 @@ def result_of(member: str) -> str:
     return split_outside_brackets(exact, "=")[-1].strip()
 
 
-def named_result(member: str) -> str:
+def _named_result(member: str) -> str:
     """A chain's two ends where it starts with a name; an equation, such as a line's, whole."""
     sides = [side.strip() for side in split_outside_brackets(member.split("\\approx")[0], "=")]
     if len(sides) <= 2:
@@ -78,6 +93,22 @@ def named_result(member: str) -> str:
     if all(_is_name(side) for side in sides[:-1]):
         return "=".join(sides)
     return f"{sides[0]}={sides[-1]}" if _is_name(sides[0]) else sides[-1]
+
+
+def name_of(member: str) -> str:
+    """What a value is given to: "x" for both `x=1` and `x_{2}=3`, and "" for a bare value."""
+    sides = split_outside_brackets(member, "=")
+    return re.sub(r"_\{?[\d, ]+\}?|\s", "", sides[0]) if len(sides) > 1 else ""
+
+
+def joined(members: Sequence[str]) -> str:
+    """One answer from a list of values. Values of one unknown need not each repeat its name."""
+    names = {name_of(member) for member in members} - {""}
+    unknown = names.pop() if len(names) == 1 else ""
+    is_numbered = any(re.match(r"[^=]*_", member) for member in members)
+    if len(members) > 1 and re.fullmatch(r"\\?[a-z]+|\([a-z,;]+\)", unknown) and not is_numbered:
+        return ", ".join(map(result_of, members))
+    return ", ".join(map(_named_result, members))
 
 
 def _is_name(side: str) -> bool:
@@ -111,7 +142,12 @@ def read_statement(text: str) -> Statement:
         if lists and not gap.strip() and (members[0][0] in "=<>+" or lists[-1][-1][-1] in "=<>+-"):
             lists[-1][-1] += members[0]  # One formula, broken over two pairs of dollars.
             lists[-1] += members[1:]
-        elif lists and len(gap) < 30 and _LIST_GAP.fullmatch(gap) and re.search(r"[,;、]|or|and|^\s*$", gap):
+        elif (
+            lists
+            and len(gap) < 30
+            and _LIST_GAP.fullmatch(gap)
+            and re.search(r"[,;、]|or|and|^\s*$", gap)
+        ):
             lists[-1] += members
         else:
             lists.append(members)

@@ -100,5 +100,7 @@ def rendered(text: str, styles: Mapping[int, str] | None = None) -> Markup:
     parts = []
     for style, run in itertools.groupby(pieces, key=lambda piece: piece[0]):
         joined = Markup("").join(_shortened([(piece, length) for _, piece, length in run]))
-        parts.append(Markup('<mark class="{}">{}</mark>').format(style, joined) if style else joined)
+        parts.append(
+            Markup('<mark class="{}">{}</mark>').format(style, joined) if style else joined
+        )
     return Markup("").join(parts)

@@ -48,7 +48,14 @@ def print_estimate(rows: int, to_judge: int, passes: list[dict[str, Any]]) -> No
     if not passes:
         console.print("No model would be called.")
         return
-    headings = ("Pass", "Model", ">Saved", ">Calls", ">Prompt tokens, about", ">Reply tokens, at most")
+    headings = (
+        "Pass",
+        "Model",
+        ">Saved",
+        ">Calls",
+        ">Prompt tokens, about",
+        ">Reply tokens, at most",
+    )
     table = _table("Model calls, retries aside", *headings)
     for each in passes:
         numbers = ("cached", "calls", "prompt_tokens", "max_completion_tokens")
