@@ -58,6 +58,7 @@ C_6^2                       ==  C(6,2)
 \text{twenty-one}           ==  21
 3rd                         ==  3
 3^{\text{rd}}               ==  3
+2-5                         <>  3-6
 41_7                        ==  41_{7}
 41                          ==  41_7
 41_8                        <>  41_7
@@ -155,6 +156,9 @@ UNITS = r"""
 5\text{ cm}^2               <>  5\text{ cm}^3
 5\text{ cm}^2               <>  25
 60 \text{ miles per hour}   ==  60 mph
+9 \mathrm{~km} / \mathrm{h} ==  9
+0.7 \text{ (or } 70\%)      ==  0.7
+0.7 \text{ (or } 0.8)       <>  0.7
 9 m/s                       ==  9
 9\,\frac{\text{m}}{\text{s}}  ==  9 \text{ m s}^{-1}
 7\mathrm{~}^{2}             ==  7
@@ -247,6 +251,10 @@ C_{2n}^n                    ==  \frac{(2n)!}{(n!)^2}
 \sum_{k=1}^{n} k            ==  \frac{n(n+1)}{2}
 \sum_{i=1}^{10} i^2         ==  385
 a_1+a_2                     ==  a_{2}+a_{1}
+\sum_{k=1}^n a_k            <>  n a_k
+2^{3000n}                   ==  8^{1000n}
+\pi(3)^2                    ==  9\pi
+y(0)                        <>  0
 a_1                         <>  a_2
 xy                          ==  yx
 abc                         ==  c\cdot b\cdot a
@@ -345,6 +353,7 @@ x \neq 2                    <>  2
 x\in\mathbb{R}              ==  \mathbb{R}
 R                           ==  (-\infty,\infty)
 \text{all integers } n\ge2  ==  n\geq 2
+\{x|x\in R, x\ne 3\}         ==  x\neq3
 \mathbb{Z}                  <>  \mathbb{R}
 (0^\circ,90^\circ]          ==  (0,\pi/2]
 a \le x \le 2a              ==  [a,2a]
@@ -397,6 +406,11 @@ Over 12                     <>  12
 March 5                     <>  April 5
 f(x)\equiv 1                ==  f(x)=1
 x_{1,2}=\pm3                ==  x_1=3, x_2=-3
+x=5\text{ cm}               <>  x=5\text{ m}
+(x,y)=(0,1)                 <>  \{0,1\}
+5=x                         ==  5
+5 \text{ when } x=2         ==  5
+\angle{B}=\overline{CD}     ==  \angle B=CD
 P(1,2)                      ==  (1,2)
 \begin{cases}x=1\\y=2\end{cases}  ==  (1,2)
 """
@@ -406,6 +420,8 @@ y=\frac{x+3}{2}             ==  x-2y+3=0
 x-2y+4=0                    <>  x-2y+3=0
 4x^2+9y^2=36                ==  \frac{x^2}{9}+\frac{y^2}{4}=1
 x(x-y)=0                    <>  x-y=0
+x=x+1                       <>  x=x+2
+|z-i|=1                     <>  |z+i|=1
 0=0                         <>  x=y
 x+y=x+y                     <>  x+y=1
 x=y^2                       <>  y=x^2
@@ -448,6 +464,10 @@ f(x)=1, g(x)=x              <>  f(x)=x, g(x)=1
 k\pi, 1+k\pi                ==  n\pi \text{ or } 1+m\pi \ (m,n\in\mathbb{Z})
 \{3m \mid m\in\mathbb{Z}\}  ==  3k, \text{ where } k \text{ is an integer}
 (t,2t)                      ==  (k,2k)
+(a,0)                       <>  (c,0)
+xy                          <>  f(x)=cx
+f(x)=1/x \text{ for all } x>0  ==  f(x)=1/x
+f(n)=n \ \forall n\in\mathbb{Z}_{>0}  ==  f(n)=n
 (t,3t)                      <>  (k,2k)
 n \text{ if } n>2           <>  n
 1 \text{ if } a>0, 2 \text{ if } a<0  <>  2 \text{ if } a>0, 1 \text{ if } a<0
@@ -463,6 +483,7 @@ MATRICES = r"""
 \frac12\begin{pmatrix}2\\4\end{pmatrix} ==  (1,2)
 [1,2]                                   ==  \begin{pmatrix}1\\2\end{pmatrix}
 \begin{pmatrix}a\\b\end{pmatrix}        ==  (a,b)
+(1,2)^T                                 ==  \begin{pmatrix}1\\2\end{pmatrix}
 (1,2,3,4)                               <>  \begin{pmatrix}1&2\\3&4\end{pmatrix}
 """
 CHOICES_AND_TEXT = r"""
@@ -473,6 +494,7 @@ Option C                    ==  C.
 B                           <>  C
 C                           ==  \textbf{(C)}\ 12
 12                          ==  \textbf{(C) }12
+C \text{ (12)}              ==  C
 C) 12                       ==  C
 C. 12                       ==  12
 (B) 12                      <>  (C) 12
@@ -505,7 +527,7 @@ def rows():
 
 
 @pytest.mark.parametrize(("answer", "gold", "accepted"), list(rows()))
-def test_pair(answer, gold, accepted):
+def test_pair(answer, gold, accepted, no_worker):
     assert equivalent(answer, gold) is accepted
     assert check_answer(answer, gold) is not Verdict.TIMED_OUT
 

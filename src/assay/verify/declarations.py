@@ -18,7 +18,7 @@ _DOMAINS = {
 }
 _NOUNS = "|".join([*_DOMAINS, "constant", "number", "parameter", "value"])
 _GLUE = "for|all|some|any|every|each|where|with|is|are|being|an|and|in|arbitrary|of|the"
-_NUMBER_SET = r"[ℝℤℕℚℂ](?:[_^]\{? ?[+*0] ?\}?)?"
+_NUMBER_SET = r"[ℝℤℕℚℂ](?:[_^]\{? ?(?:[+*]|[>≥]? ?[01]) ?\}?)?"
 _VARIABLE = rf"(?<![{LETTER}\\])[{LETTER}](?:_\{{?\d\}}?)?(?![{LETTER}])"
 _ITEM = rf"(?:§?(?:(?:{_NOUNS})s?|{_GLUE})\b|§?{_VARIABLE}|∈ ?{_NUMBER_SET}|{_NUMBER_SET}|[∀, ])"
 _CLAUSE = re.compile(
@@ -27,9 +27,9 @@ _CLAUSE = re.compile(
     r"(?P<bound>[≥>] ?[01](?![\d.]) ?)?"
     r"(?P<end>\)|(?=⦄|;|or\b|$))"
 )
-_HINT = re.compile(r"[ℝℤℕℚℂ∀]|(?<![A-Za-z])(?:for|where|with|constants?|integers?)\b|n ?≥")
+_HINT = re.compile(r"[ℝℤℕℚℂ∀]|(?<![A-Za-z])(?:for|where|with|[Aa]ll|constants?|integers?)\b|n ?≥")
 _INTEGERS = frozenset("kmn")  # by custom, so saying so adds nothing
-_OPENING = re.compile(r"^(?:§?for )?§?(?:all|any|every) §?integers? ?(?=[kmn] ?[<>≤≥])", re.I)
+_OPENING = re.compile(r"^(?:§?for )?§?(?:all|any|every) (?:§?integers? ?)?(?=[kmn] ?[<>≤≥])", re.I)
 _DECLARES = re.compile(rf"∈|∀|\b(?:{_NOUNS})s?\b|\ball\b")
 
 
@@ -58,11 +58,13 @@ def split_declarations(text: str) -> tuple[str, Declarations]:
     def remove(clause: re.Match[str]) -> str:
         body, before = clause["body"].replace("§", ""), text[: clause.start()]
         declared = {re.sub("[{}]", "", name) for name in re.findall(_VARIABLE, body)}
-        # A sequence's index starts at 0 or 1 whether or not the answer says so.
-        is_index = clause["bound"] and declared == {"n"} and re.search(r"_\{?n|\(n\)", before)
+        # The problem has fixed where a sequence starts, and what a function's domain is.
+        is_index = declared == {"n"} and re.search(r"_\{?n|\(n\)", before)
+        is_argument = re.search(r"all|∀", body) and any(f"({n})" in before for n in declared)
+        is_domain = clause["bound"] and (is_index or is_argument)
         if (clause["lead"] == "(") != (clause["end"] == ")") or not before.strip(" ⦃"):
             return clause[0]
-        if not (is_index or (_DECLARES.search(body) and not clause["bound"])):
+        if not (is_domain or (_DECLARES.search(body) and not clause["bound"])):
             return clause[0]
         if not all(name[0] in before for name in declared - {"a"}):
             return clause[0]
@@ -80,7 +82,7 @@ def split_declarations(text: str) -> tuple[str, Declarations]:
 
 def _domains(clause: str) -> set[str]:
     found = {sign for word, sign in _DOMAINS.items() if re.search(rf"\b{word}", clause)}
-    found |= set(re.findall("[ℝℤℕℚℂ+]", clause.replace("*", "+")))
+    found |= set(re.findall("[ℝℤℕℚℂ+]", re.sub("[*>≥]", "+", clause)))
     # Books disagree on whether 0 is natural, so these are all one range.
     if "ℕ" in found or ("ℤ" in found and found & {"+", "0+"}):
         return found - {"ℤ", "+", "0+"} | {"ℕ"}

@@ -22,6 +22,7 @@ from assay.verify.tree import (
     number,
     operations,
     rename,
+    substitute,
     subtract,
     symbol,
     variables,
@@ -30,6 +31,8 @@ from assay.verify.tree import (
 
 Item = TypeVar("Item")
 
+_IMAGINARY = symbol("i")
+_COMPLEX_Z = apply("add", symbol("z"), apply("mul", _IMAGINARY, symbol("Im z")))
 _MIN_AGREEING_POINTS = 3
 _COUNTING = {"floor", "ceil", "factorial", "factorial2", "binom", "gcd", "lcm", "sum", "prod"}
 _ALWAYS_REAL = frozenset("xyzt")
@@ -70,6 +73,9 @@ def same_value(left: Node, right: Node, budget: Budget) -> bool:
 def constant_ratio(left: Node, right: Node, budget: Budget) -> Value | None:
     """The nonzero constant `left / right` of two formulas, if there is one."""
     ratio = divide(_with_log_base(left, symbol("e")), _with_log_base(right, symbol("e")))
+    real = _IMAGINARY not in walk(ratio)
+    if not real:
+        ratio = substitute(ratio, {"z": _COMPLEX_Z})
     # A second copy with other variables lets one evaluation compare two points exactly.
     twin = rename(ratio, {name: f"{name}#" for name in variables(ratio)})
     first: Point | None = None
@@ -77,9 +83,9 @@ def constant_ratio(left: Node, right: Node, budget: Budget) -> Value | None:
     for point in _sample_points(ratio):
         try:
             if first is None:
-                factor = evaluate(ratio, budget, point, real=True)
+                factor = evaluate(ratio, budget, point, real)
                 first = {f"{name}#": value for name, value in point.items()}
-            elif evaluate(subtract(ratio, twin), budget, {**point, **first}, real=True):
+            elif evaluate(subtract(ratio, twin), budget, {**point, **first}, real):
                 return None
             agreeing += 1
         except (Undefined, NeedsAlgebra):
@@ -119,22 +125,26 @@ def pair_off(
 
 def _agree_at_samples(left: Node, right: Node, strict_domain: bool, budget: Budget) -> bool:
     gap = subtract(left, right)
-    real = symbol("i") not in walk(gap)
+    is_real = _IMAGINARY not in walk(gap)
+    if not is_real:
+        gap = substitute(gap, {"z": _COMPLEX_Z})
     agreeing, obstacle = 0, None
-    for point in _sample_points(gap):
-        try:
-            if evaluate(gap, budget, point, real):
-                return False
-            agreeing += 1
-        except Undefined:
-            # Absolute values are there to widen the domain: ln|x| is not ln x.
-            if strict_domain and sum(_is_defined(s, point, budget) for s in (left, right)) == 1:
-                return False
-        except NeedsAlgebra as error:
-            obstacle = obstacle or error
-    if agreeing < _MIN_AGREEING_POINTS:
-        raise obstacle or NeedsAlgebra
-    return True
+    # Small integers, with complex values allowed, stand in where few real points are any use.
+    for points, real in ((_sample_points(gap), is_real), (_integer_points(gap), False)):
+        for point in points:
+            try:
+                if evaluate(gap, budget, point, real):
+                    return False
+                agreeing += 1
+            except Undefined:
+                # Absolute values are there to widen the domain: ln|x| is not ln x.
+                if strict_domain and sum(_is_defined(s, point, budget) for s in (left, right)) == 1:
+                    return False
+            except NeedsAlgebra as error:
+                obstacle = obstacle or error
+        if agreeing >= _MIN_AGREEING_POINTS:
+            return True
+    raise obstacle or Undefined
 
 
 def _is_defined(node: Node, point: Point, budget: Budget) -> bool:
@@ -153,14 +163,19 @@ def _sample_points(node: Node) -> Iterator[Point]:
         for part in walk(node)
     )
     if counts:
-        for row in range(len(_INTEGER_RANGES)):
-            yield {name: _coordinate(row, i, whole=True) for i, name in enumerate(names)}
+        yield from _integer_points(node)
     if not counts or _ALWAYS_REAL.intersection(names):
         for row in range(len(_REAL_RANGES)):
             yield {
                 name: _coordinate(row, i, whole=counts and name not in _ALWAYS_REAL)
                 for i, name in enumerate(names)
             }
+
+
+def _integer_points(node: Node) -> Iterator[Point]:
+    names = sorted(variables(node))
+    for row in range(len(_INTEGER_RANGES)):
+        yield {name: _coordinate(row, i, whole=True) for i, name in enumerate(names)}
 
 
 @lru_cache(maxsize=4096)

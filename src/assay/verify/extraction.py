@@ -3,10 +3,12 @@
 import re
 from typing import NamedTuple
 
-_THOUGHT_TAG = re.compile(r"<(/?)think(?:ing)?>")
-_BOX_OPENING = re.compile(r"\\(?:boxed|fbox|framebox)\s{0,9}\{")
+from assay.verify.limits import MAX_ANSWER_CHARACTERS
+
+_BOX_COMMAND = re.compile(r"\\(?:boxed|fbox|framebox)")
 _BOX_OR_BRACE = re.compile(
-    rf"(?P<box>{_BOX_OPENING.pattern})|\\boxed ?(?P<bare>-?\d+(?:\.\d+)?)|\\.|[{{}}]", re.DOTALL
+    rf"(?P<box>{_BOX_COMMAND.pattern}\s{{0,9}}\{{)|\\boxed ?(?P<bare>-?\d+(?:\.\d+)?)|\\.|[{{}}]",
+    re.DOTALL,
 )
 _BLANK = re.compile(r"(?:\s|\\[ ,;]|\\q?quad|\\[hv]?phantom\{[^{}]*\}|\\text\{\s*\})*+")
 
@@ -34,10 +36,10 @@ _STATED = re.compile(
     re.VERBOSE | re.DOTALL,
 )
 _END_OF_ANSWER = re.compile(
-    r"</answer>|(?<![ap]\.m)\.\*{0,2}\s+(?=[A-Z])|,? (?:because|since|which) "
+    r"</answer>|(?<![ap]\.m)\.\*{0,2}\s+(?=[A-Z])|,? (?:because|since|which|so) "
 )
+_BOLD_ENDING = re.compile(r"[^*]*\*\*([^*]+)\*\*\.?")
 _PROSE = re.compile(r"(?<![\\A-Za-z])[A-Za-z]{3}")
-_LONGEST_STATEMENT = 2000
 
 
 class _Box(NamedTuple):
@@ -61,43 +63,54 @@ def final_answer(response: str) -> str | None:
     boxes, last_unclosed = _boxes(text)
     boxes = [box for box in boxes if not _BLANK.fullmatch(box.content)]
     if not boxes:
-        return _stated_answer(text) if last_unclosed < 0 else None
+        return (_stated_answer(text) or _bold_ending(text)) if last_unclosed < 0 else None
     if last_unclosed >= boxes[-1].end:
         return None  # it was cut off while giving another answer
+    # Only a closing "Final answer: 6" withdraws a box. A summary that follows it does not.
     correction = _stated_answer(text[boxes[-1].end :], only_final=True)
-    if correction and not _PROSE.search(correction) and re.search(r"\d", correction):
+    if (
+        correction
+        and _is_value(correction)
+        and text.rstrip(" \n.*$").endswith(correction.rstrip("$"))
+    ):
         return correction
     return _last_list(text, boxes)
 
 
 def _after_thinking(response: str) -> str:
     """A chat template may have opened the thought, so a closing tag is enough."""
-    tags = list(_THOUGHT_TAG.finditer(response))
-    if not tags:
-        return response
-    return response[tags[-1].end() :] if tags[-1][1] else ""
+    for tag in ("think", "thinking"):
+        response = response.rpartition(f"</{tag}>")[2]
+        if f"<{tag}>" in response:
+            return ""
+    return response
 
 
 def _boxes(text: str) -> tuple[list[_Box], int]:
     """The outermost closed boxes, and where the last unclosed one starts (or -1)."""
-    first = min(
-        (at for at in map(text.find, ("\\boxed", "\\fbox", "\\framebox")) if at >= 0), default=-1
-    )
-    if first < 0:
+    first = _BOX_COMMAND.search(text)
+    if not first:
         return [], -1
-    spans: list[tuple[int, int, int, int]] = []
-    open_groups: list[re.Match[str]] = []
-    for mark in _BOX_OR_BRACE.finditer(text, first):
+    closed: list[tuple[int, int, slice]] = []
+    unclosed: list[tuple[int, int, int]] = []  # start, start of content, depth
+    depth = 0
+    for mark in _BOX_OR_BRACE.finditer(text, first.start()):
         if mark.lastgroup == "bare":
-            spans.append((mark.start(), mark.end(), *mark.span("bare")))
-        elif mark.lastgroup == "box" or mark[0] == "{":
-            open_groups.append(mark)
-        elif mark[0] == "}" and open_groups and (opening := open_groups.pop()).lastgroup:
-            while spans and spans[-1][0] > opening.start():
-                spans.pop()
-            spans.append((opening.start(), mark.end(), opening.end(), mark.start()))
-    unclosed = max((mark.start() for mark in open_groups if mark.lastgroup), default=-1)
-    return [_Box(start, end, text[a:b].strip()) for start, end, a, b in spans], unclosed
+            closed.append((*mark.span(), slice(*mark.span("bare"))))
+        elif mark.lastgroup == "box":
+            depth += 1
+            unclosed.append((*mark.span(), depth))
+        elif mark[0] == "{":
+            depth += 1
+        elif mark[0] == "}":
+            if unclosed and unclosed[-1][2] == depth:
+                start, inside, _ = unclosed.pop()
+                while closed and closed[-1][0] > start:
+                    closed.pop()
+                closed.append((start, mark.end(), slice(inside, mark.start())))
+            depth -= 1
+    boxes = [_Box(start, end, text[content].strip()) for start, end, content in closed]
+    return boxes, unclosed[-1][0] if unclosed else -1
 
 
 def _last_list(text: str, boxes: list[_Box]) -> str:
@@ -124,11 +137,20 @@ def _last_list(text: str, boxes: list[_Box]) -> str:
     return "".join(map(str.__add__, reversed(items), (*reversed(joints), "")))
 
 
+def _is_value(text: str) -> bool:
+    return not _PROSE.search(text) and any(map(str.isdigit, text))
+
+
+def _bold_ending(text: str) -> str | None:
+    """The value in "... so there are **73**.", if nothing else on the last line is bold."""
+    ending = _BOLD_ENDING.fullmatch(text.rstrip().rpartition("\n")[2])
+    return ending[1] if ending and _is_value(ending[1]) else None
+
+
 def _stated_answer(text: str, only_final: bool = False) -> str | None:
-    marks = [mark for mark in _ANSWER_MARK.finditer(text) if mark["final"] or not only_final]
-    if not marks:
-        return None
-    stated = _STATED.match(text[marks[-1].end() :][:_LONGEST_STATEMENT])
+    marks = (mark for mark in _ANSWER_MARK.finditer(text) if mark["final"] or not only_final)
+    start = max((mark.end() for mark in marks), default=len(text))
+    stated = _STATED.match(text[start : start + 2 * MAX_ANSWER_CHARACTERS])
     if not stated:
         return None
     answer = _END_OF_ANSWER.split(stated["dollars"] or stated["display"] or stated["line"])[0]

@@ -19,7 +19,9 @@ def renamings(answer: Answer, gold: Answer, declared: frozenset[str]) -> Iterato
         return
     # In `f(x) = ax + b` every other letter is a constant, and in `(k, 2k)` the one letter is free.
     defines_function = any(part.arguments and "_" not in part.name for part in named)
-    is_family = len(ours) == 1 and all(isinstance(s, Ordered | Record) for s in (answer, gold))
+    defines_function &= not (ours | theirs) & set("xy")
+    are_tuples = all(isinstance(side, Ordered | Record) for side in (answer, gold))
+    is_family = are_tuples and len(ours) == 1 and ours | theirs <= _INTEGER_LETTERS | {"t"}
     if not (defines_function or is_family):
         ours, theirs, shared = ours - theirs, theirs - ours, ours & theirs
         periodic = any(PI in walk(part) for part in parts(gold) if isinstance(part, Node))

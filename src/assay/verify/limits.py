@@ -5,7 +5,7 @@ from dataclasses import dataclass
 MAX_ANSWER_CHARACTERS = 4000
 MAX_NESTING = 40
 MAX_STEPS = 500_000  # a step takes roughly two microseconds
-SYMBOLIC_CPU_SECONDS = 3.0
+SYMBOLIC_CPU_SECONDS = 2.0
 SYMBOLIC_MEMORY_BYTES = 1 << 30
 
 

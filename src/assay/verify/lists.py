@@ -15,7 +15,7 @@ from assay.verify.answers import (
     Record,
     renamed,
 )
-from assay.verify.phrases import verbatim
+from assay.verify.phrases import REAL_LINE, verbatim
 from assay.verify.tokens import NotMath, is_enclosed, split_outside_brackets
 from assay.verify.tree import apply, number
 
@@ -76,8 +76,10 @@ def without_variable(condition: Answer, variable: str) -> Answer:
     if isinstance(condition, Named) and condition.name == variable:
         return condition.value
     if isinstance(condition, Listing):
-        items = tuple(without_variable(item, variable) for item in condition.items)
-        return Listing(items, condition.joint)
+        items = [without_variable(item, variable) for item in condition.items]
+        if condition.joint != "or" and items[:1] == [REAL_LINE] and len(items) > 1:
+            del items[0]  # {x | x∈ℝ, x ≠ 1}
+        return items[0] if len(items) == 1 else Listing(tuple(items), condition.joint)
     return renamed(condition, {variable: BOUND_VARIABLE})  # type: ignore[no-any-return]
 
 

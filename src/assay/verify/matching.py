@@ -147,15 +147,18 @@ class Matcher:
                 return not describes_region(gold) and self.same(item, gold)
             case _, Listing((item,), "set"):
                 return not describes_region(answer) and self.same(answer, item)
+            case Listing((Quantity(value) as item, Named(value=Quantity()) | Record()), "if"), _:
+                return not variables(value) and self.same(item, gold)  # 5 when x = 2
             case Listing(items, "or"), Quantity():  # one value in two forms
                 return all(self.same(item, gold) for item in items)
             case Listing(items, joint), Record(fields) if joint != "if" and _are_roots(fields):
                 return pair_off(items, [_as_root(field) for field in fields], self.same)
             case Listing(items, "," | "and"), Record(fields):
                 return self.in_order(items, fields) or self.in_order(items, _usual_order(fields))
-            case Record(fields), Listing(golds, joint) if joint != "if":
-                values = [_as_root(field) for field in fields] if _are_roots(fields) else fields
-                return pair_off(values, golds, self.same)
+            case Record(fields), Listing(golds, joint) if joint != "if" and _are_roots(fields):
+                return pair_off([_as_root(field) for field in fields], golds, self.same)
+            case Record(fields), Listing(golds, "," | "and"):
+                return pair_off(fields, golds, self.same)
             case Ordered(items), Listing(golds, ","):
                 return self.in_order(items, golds)
             case Listing(items, ","), Ordered(golds):

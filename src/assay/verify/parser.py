@@ -6,7 +6,7 @@ from collections.abc import Callable
 from assay.verify.commands import ACCENTS, FUNCTIONS
 from assay.verify.limits import MAX_NESTING
 from assay.verify.tokens import LETTER, NotMath, tokenise
-from assay.verify.tree import INFINITY, Node, apply, divide, number, operations, symbol
+from assay.verify.tree import INFINITY, Node, apply, divide, number, operations, symbol, variables
 
 _LETTER = re.compile(f"[{LETTER}]")
 _NUMERAL = re.compile(r"\.?[0-9]")
@@ -218,8 +218,10 @@ class _Parser:
             return binomial
         while mark := self.accept("_", "'"):
             name += mark + (self.verbatim() if mark == "_" else "")
-        lone_argument = self.peek(1).isalnum() and self.peek(2) in (")", ",")
-        if self.peek() == "(" and (name[0] in "fg" or "'" in name or lone_argument):
+        # `f(a+b)`, `P(x)`, `y(0)` and `d(a,b)` are calls, but `π(3)` and `n(n+1)` are products.
+        argument, after = self.peek(1), self.peek(2)
+        is_call = after == "," or (after == ")" and (name[0].isupper() or argument == "0"))
+        if self.peek() == "(" and (name[0] in "fg" or "'" in name or is_call):
             self.take()
             args = tuple(self.enclosed(")", several=True))
             return (
@@ -285,7 +287,10 @@ class _Parser:
         if name != "lim":
             self.expect("^")
             limits.append(self.argument())
-        return apply(name, variable, self.term(), *limits)
+        body = self.term()
+        if any(variable.text in letter.partition("_")[2] for letter in variables(body)):
+            raise NotMath("the terms of an unknown sequence")
+        return apply(name, variable, body, *limits)
 
 
 def _joined(op: str, nodes: list[Node]) -> Node:

@@ -20,6 +20,8 @@ def same_quantity(answer: Quantity, gold: Quantity, budget: Budget) -> bool:
     if not answer.unit.agrees_with(gold.unit):
         return False
     left, right = answer.value, gold.value
+    if _is_range(left) and _is_range(right):
+        return left == right
     if _equal_or_rounded(left, right, budget):
         return True
     bare_left, bare_right = _without_signs(left), _without_signs(right)
@@ -66,6 +68,14 @@ def rounds_to(exact: Node, decimal: Node, budget: Budget, min_digits: int = 1) -
     error = apply("abs", subtract(exact, decimal))
     slack = constant_value(subtract(half_step, error), budget)
     return slack is not None and slack > 0
+
+
+def _is_range(node: Node) -> bool:
+    """`3-5` is a range or a score, and so is not `4-6`."""
+    match node:
+        case Node("add", (Node("number"), Node("neg", (Node("number"),)))):
+            return True
+    return False
 
 
 def _time(clock: Ratio) -> tuple[int, ...]:

@@ -21,7 +21,7 @@ from assay.verify.answers import (
     Verbatim,
 )
 from assay.verify.declarations import Declarations, split_declarations
-from assay.verify.limits import MAX_NESTING
+from assay.verify.limits import MAX_ANSWER_CHARACTERS, MAX_NESTING
 from assay.verify.names import read_name, read_noun, read_phrase
 from assay.verify.notation import normalise, spelling
 from assay.verify.numerals import GROUPED_DIGITS
@@ -48,6 +48,7 @@ _CLOCK = re.compile(r"([012]?\d):([0-5]\d)(?::([0-5]\d))?(?:([ap])\.?m)?", re.IG
 _DATE = re.compile(r"\d{4}-\d\d-\d\d|\d\d?([-/])\d\d?\1\d{4}")
 _MIRRORED = {">": "<", "≥": "≤"}
 _MOST_RELATIONS = 20
+_MOST_PLUS_MINUS = 64
 
 
 class Reading(NamedTuple):
@@ -66,7 +67,8 @@ def read(raw: str) -> Reading:
         return Reading(raw, raw, (Quantity(number(raw)),), Declarations())
     text = normalise(raw)
     key = spelling(text)
-    if nesting(text) > MAX_NESTING:
+    is_huge = len(text) > 2 * MAX_ANSWER_CHARACTERS or text.count("±") > _MOST_PLUS_MINUS
+    if is_huge or nesting(text) > MAX_NESTING:
         return Reading(text, key, (Verbatim(key),), Declarations())
     body, declarations = split_declarations(text)
     grouped = GROUPED_DIGITS.sub(_join_unless_bracketed, body)
@@ -79,6 +81,7 @@ def read_answer(text: str) -> Answer:
     text = _FILLER.sub("", text.lstrip(" ,;").rstrip(" ,;.")).strip()
     if re.fullmatch(r"\(§?[a-e]\)", text):
         text = text.upper()
+    text = re.sub(r"^§?([A-E]) \(([^(),;]+)\)$", r"(\1) \2", text)
     if explained := _EXPLAINED.fullmatch(text):
         text = explained[1]
     if (choice := _CHOICE.fullmatch(text)) and len(re.findall(_OPTION, text)) == 1:
@@ -151,12 +154,14 @@ def _read_equation(sides: list[str], signs: list[str]) -> Answer:
         if len(names) > 1 and all(names):
             return lists.with_names(_read_value(sides[1]), [name for name in names if name])
     name = read_name(sides[0])
+    if len(sides) == 2 and re.fullmatch(r"[-\d./]+=[A-Za-z]", "=".join(sides)):
+        return _read_equation(sides[::-1], signs)
     if name is None:
         return _relation(sides, ["="] * len(signs))
     if len(sides) == 2:
         value = _read_item(sides[1])
         try:
-            equation = _relation(sides, ["="])
+            equation = Relation((parse(sides[0]), parse(sides[1])), ("=",))
         except NotMath:
             equation = None
         return Named(name[0], value, name[1], equation)

@@ -29,7 +29,9 @@ def same_relation(answer: Relation, gold: Relation, budget: Budget) -> bool:
     if not variables(left) or variables(left) != variables(right):
         return False
     factor = constant_ratio(left, right, budget)
-    return factor is not None and (symmetric or factor > 0)
+    if factor is None or not (symmetric or (not factor.imag and factor > 0)):
+        return False
+    return constant_ratio(right, number(1), budget) is None  # x = x + 1 is not x = x + 2
 
 
 def stated_value(relation: Relation, budget: Budget, is_gold: bool) -> Node | None:

@@ -39,7 +39,7 @@ def _accepted_forms(gold: Any) -> list[str]:
     if gold is None:
         return []
     if isinstance(gold, str):
-        return _json_forms(gold) or [gold]
+        return _json_forms(gold)
     if isinstance(gold, float):
         return [format(Decimal(str(gold)), "f")]
     if isinstance(gold, Sequence) or getattr(gold, "ndim", None):  # or a NumPy array
@@ -48,11 +48,11 @@ def _accepted_forms(gold: Any) -> list[str]:
 
 
 def _json_forms(gold: str) -> list[str]:
-    """Only a list of strings counts: `[1, 2]` is valid JSON too, but means an interval."""
+    """Only a list of strings is unpacked: `[1, 2]` is valid JSON too, but means an interval."""
     if not gold.lstrip().startswith("["):
-        return []
+        return [gold]
     try:
         forms = json.loads(gold, strict=False)
     except (ValueError, RecursionError):
-        return []
-    return forms if all(isinstance(form, str) for form in forms) else []
+        return [gold]
+    return forms if all(isinstance(form, str) for form in forms) else [gold]

@@ -62,6 +62,10 @@ def variables(node: Node) -> set[str]:
 
 
 def rename(node: Node, names: Mapping[str, str]) -> Node:
+    return substitute(node, {old: symbol(new) for old, new in names.items()})
+
+
+def substitute(node: Node, values: Mapping[str, Node]) -> Node:
     if node.op == "symbol":
-        return symbol(names.get(node.text, node.text))
-    return node._replace(args=tuple(rename(arg, names) for arg in node.args))
+        return values.get(node.text, node)
+    return node._replace(args=tuple(substitute(arg, values) for arg in node.args))
