@@ -126,6 +126,12 @@ def test_a_server_that_fails_every_real_request_stops_the_run(tmp_path):
     assert len(server.calls) < 50
 
 
+def test_a_model_that_never_gives_a_usable_reply_brings_one_warning(tmp_path, capsys):
+    with FakeServer(lambda call: completion("<think>", finish_reason="length")) as server:
+        ask(server, tmp_path, map(str, range(60)), attempts=1)
+    assert capsys.readouterr().err.count("is usable (the last is truncated)") == 1
+
+
 def test_saved_replies_need_no_back_end(tmp_path):
     with FakeServer(lambda call: "7") as server:
         ask(server, tmp_path, ["a"])

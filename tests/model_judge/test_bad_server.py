@@ -1,7 +1,6 @@
 """The whole command against a server that misbehaves in every way, killed halfway."""
 
 import json
-import os
 import re
 import subprocess
 import sys
@@ -11,11 +10,13 @@ from dataclasses import replace
 
 import pyarrow.parquet as pq
 from fake_server import DROP, HANG, FakeServer, Response, completion, error
-from support import ROOT, write_jsonl
+from support import ROOT, compose_config, write_jsonl
 
 from assay.curate.records import FLAGS
+from assay.jobs import curate
+from assay.llm import server_client
 
-ROWS, CONCURRENCY, KILL_AT_CALL = 60, 16, 170
+ROWS, CONCURRENCY, KILL_AT_ROW = 60, 8, 40
 KEY = "made-up-key-for-this-test"
 # Rows that never get a usable reply in one pass.
 HOPELESS = {
@@ -47,19 +48,16 @@ class Judge:
     def __init__(self):
         self.delivered = Counter()
         self.process = None
-        self.calls = 0
         self._lock = threading.Lock()
 
     def __call__(self, call):
-        with self._lock:
-            self.calls += 1
-            if self.calls == KILL_AT_CALL and self.process:
-                self.process.kill()
         if not (found := re.search(r"crate holds (\d+)", call.prompt)):
             return "yes"
         row = int(found[1]) - 100
         name = "correction" if "</candidates>" in call.prompt else "extraction"
         name = "validation" if "response_format" in call.body else name
+        if self.process and (row, name) == (KILL_AT_ROW, "extraction"):
+            self.process.kill()
         fault = HANG if (row, name) == (2, "extraction") else None
         fault = fault or LOST_IN_TRANSIT[(row + ord(name[0])) % len(LOST_IN_TRANSIT)]
         if fault and not call.repeats:
@@ -75,33 +73,18 @@ class Judge:
         return json.dumps(verdict) if name == "validation" else str(3 * (row + 100))
 
 
-def start(folder, server, out, store):
-    settings = (
+def overrides(server, out, store):
+    return (
         f"job=curate data=file data.path=rows.jsonl out={out} store={store} curation.workers=1 "
-        f"judge=server judge.base_url={server.url} judge.model=m judge.concurrency={CONCURRENCY} "
-        "judge.timeout_seconds=2"
-    )
-    return subprocess.Popen(
-        [sys.executable, ROOT / "main.py", *settings.split()],
-        cwd=folder,
-        env=os.environ | {"OPENAI_API_KEY": KEY},
-        stdout=subprocess.PIPE,
-        stderr=subprocess.STDOUT,
-        text=True,
-    )
-
-
-def finish(process):
-    output, _ = process.communicate(timeout=300)
-    assert process.returncode == 0, output
-    assert KEY not in output
+        f"judge=server judge.base_url={server.url} judge.model=m judge.concurrency={CONCURRENCY}"
+    ).split()
 
 
 def files(folder):
     return {p.relative_to(folder): p.read_bytes() for p in folder.rglob("*") if p.is_file()}
 
 
-def test_no_row_is_lost_or_mislabelled_and_nothing_is_paid_for_twice(tmp_path):
+def test_no_row_is_lost_or_mislabelled_and_nothing_is_paid_for_twice(tmp_path, monkeypatch, capfd):
     rows = [
         {
             "problem": f"A crate holds {size} pears. How many pears are in three crates?",
@@ -112,20 +95,27 @@ def test_no_row_is_lost_or_mislabelled_and_nothing_is_paid_for_twice(tmp_path):
     ]
     write_jsonl(tmp_path / "rows.jsonl", rows)
 
+    monkeypatch.chdir(tmp_path)
+    monkeypatch.setenv("OPENAI_API_KEY", KEY)
+    monkeypatch.setattr(server_client, "FIRST_BACKOFF_SECONDS", 0.01)
+
     with FakeServer(undisturbed := Judge()) as server:
-        finish(start(tmp_path, server, "undisturbed", "first-store"))
+        settings = overrides(server, "undisturbed", "first-store")
+        curate.run(compose_config(*settings, "judge.timeout_seconds=2"))
+    # No short timeout here, so that a slow machine cannot cause a repeat of its own.
     with FakeServer(judge := Judge()) as server:
-        judge.process = start(tmp_path, server, "resumed", "store")
-        judge.process.communicate(timeout=300)
-        assert judge.process.returncode == -9
-        finish(start(tmp_path, server, "resumed", "store"))
+        settings = overrides(server, "resumed", "store")
+        with subprocess.Popen([sys.executable, ROOT / "main.py", *settings]) as judge.process:
+            assert judge.process.wait() == -9
+        curate.run(compose_config(*settings))
         calls = len(server.calls)
-        finish(start(tmp_path, server, "third", "store"))
+        curate.run(compose_config(*overrides(server, "third", "store")))
         assert len(server.calls) == calls
 
-    repeated = judge.delivered.total() - undisturbed.delivered.total()
-    print(f"{undisturbed.delivered.total()} replies; {repeated} repeated after the kill")
-    assert 0 <= repeated <= CONCURRENCY
+    assert KEY not in "".join(capfd.readouterr())
+    repeated = judge.delivered.total() - len(judge.delivered)
+    print(f"{calls} requests for {len(judge.delivered)} replies, {repeated} repeated")
+    assert repeated <= CONCURRENCY
     assert judge.delivered.keys() == undisturbed.delivered.keys()
     expected = files(tmp_path / "undisturbed")
     assert files(tmp_path / "resumed") == expected == files(tmp_path / "third")

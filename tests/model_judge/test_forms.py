@@ -2,7 +2,7 @@ import pytest
 
 from assay.curate.model_judge.forms import exportable_forms
 
-CHOICE = r"How many? $\textbf{(A) } 10 \qquad \textbf{(B) } 12 \qquad \textbf{(C) } \frac{1}{2}$"
+CHOICE = r"How many? $\textbf{(A) } 10 \qquad \textbf{(B) } 12 \qquad \textbf{(C) } 0.5$"
 ODD = r"x = 2k+1, k \in \mathbb{Z}"
 
 
@@ -12,7 +12,7 @@ ODD = r"x = 2k+1, k \in \mathbb{Z}"
         ["7"],
         ["0.5", r"\frac{1}{2}"],
         ["B", "12"],
-        ["0.5", r"\text{(C)}", "C"],
+        [r"\frac{1}{2}", r"\text{(C)}", "C"],
         ["(2, 3)", "x = 2, y = 3"],
         [r"\binom{n}{k}", "C_n^k", "C(n,k)"],
         [ODD, r"\{2k+1 \mid k \in \mathbb{Z}\}"],

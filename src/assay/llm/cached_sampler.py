@@ -9,20 +9,21 @@ from contextlib import ExitStack, closing
 from dataclasses import dataclass, replace
 from typing import Generic, Self, TypeVar
 
-from assay.errors import UserError
+from assay.errors import require
 from assay.llm.backends import open_sampler
 from assay.llm.cache import ReplyCache
 from assay.llm.identity import model_identity
 from assay.llm.sampler import Finish, Reply, Request, Sampler
 from assay.llm.settings import EngineSettings, SamplingSettings
 from assay.store import digest
-from assay.terminal import progress
+from assay.terminal import errors, progress
 
 T = TypeVar("T")
 
 # Asking again at temperature 0 would bring the same bad reply.
 RETRY_TEMPERATURE = 0.7
 FEW_UNANSWERED = 10
+WARN_AFTER_REPLIES = 50
 FAILURES = {
     Finish.LENGTH: "truncated",
     Finish.TOO_LONG: "too_long",
@@ -90,23 +91,22 @@ class CachedSampler:
         # Equal requests are asked once, or a rerun could not tell which reply was whose.
         request_of = dict(zip(names, requests, strict=True))
         results: dict[str, Result[T]] = {name: Result() for name in request_of}
+        health = _Health(self.engine, label)
 
         def key(name: str, attempt: int, too_long: bool = False) -> str:
             # "Too long" holds only for one context size. More attempts make a server say it anew.
             limits = f"{self.engine.context_tokens}-{attempts}"
             return f"{name}/too-long-{limits}" if too_long else f"{name}/{attempt}"
 
-        answered = unanswered = 0
         for attempt in range(attempts):
             missing = []
             for name, result in results.items():
                 if result.settled or result.attempts != attempt:
                     continue
-                if saved := self._cache.get(key(name, attempt)) or self._cache.get(
-                    key(name, attempt, too_long=True)
-                ):
-                    answered += attempt == 0
+                saved = self._cache.get(key(name, attempt))
+                if saved := saved or self._cache.get(key(name, attempt, too_long=True)):
                     _record(result, saved, parse, attempts)
+                    health.count(result)
                 else:
                     missing.append(name)
             if cached_only or not missing:
@@ -118,28 +118,43 @@ class CachedSampler:
             with closing(arrivals), progress(title, len(missing)) as advance:
                 for index, _, reply in arrivals:
                     name, finish = missing[index], reply.finish_reason
-                    if finish is Finish.ERROR:
-                        unanswered += 1
-                    else:
-                        answered += attempt == 0
+                    if finish is not Finish.ERROR:
                         self._cache.put(key(name, attempt, finish is Finish.TOO_LONG), reply)
-                    self._stop_if_mostly_unanswered(unanswered, answered)
                     _record(results[name], reply, parse, attempts)
+                    health.count(results[name])
                     advance(1)
         return [results[name] for name in names]
-
-    def _stop_if_mostly_unanswered(self, unanswered: int, answered: int) -> None:
-        if unanswered > max(answered, FEW_UNANSWERED):
-            raise UserError(
-                f"The server at {self.engine.base_url} is up, but fails or times out on most "
-                "requests. Raise timeout_seconds, lower concurrency or read the server's log, "
-                "then run again; the replies so far are kept."
-            )
 
     def _open(self) -> Sampler:
         if self._sampler is None:
             self._sampler = self._resources.enter_context(open_sampler(self.engine))
         return self._sampler
+
+
+class _Health:
+    """Notices early that a run is failing as a whole, rather than on a few requests."""
+
+    def __init__(self, engine: EngineSettings, label: str) -> None:
+        self._engine, self._label = engine, label
+        self._answered = self._unanswered = self._usable = 0
+
+    def count(self, result: Result) -> None:
+        if result.failure == FAILURES[Finish.ERROR]:
+            self._unanswered += 1
+            require(
+                self._unanswered <= max(self._answered, FEW_UNANSWERED),
+                f"The server at {self._engine.base_url} is up, but fails or times out on most "
+                "requests. Raise timeout_seconds, lower concurrency or read the server's log, "
+                "then run again; the replies so far are kept.",
+            )
+        elif result.attempts == 1:
+            self._answered += 1
+            self._usable += result.failure is None
+            if self._answered == WARN_AFTER_REPLIES and not self._usable:
+                errors.print(
+                    f"Warning: {self._label}: none of the first {self._answered} replies is usable "
+                    f"(the last is {result.failure}). Check the model, thinking and max_tokens."
+                )
 
 
 def _for_attempt(sampling: SamplingSettings, attempt: int) -> SamplingSettings:
