@@ -120,6 +120,13 @@ class ColumnFinder:
                 f"{part} has no problem column. {has} Name it with data.columns.problem=NAME, "
                 "or add a header row if the file has none."
             )
+        # One is the task and the other its data, and either may be the whole problem.
+        in_two = "instruction" in names and any(record.get("input") for record in head)
+        if in_two and "instruction" not in extras and "problem" not in self._chosen:
+            raise UserError(
+                f"{part} has text in both 'instruction' and 'input'. Join them into one column, "
+                "or choose one with data.columns.problem=NAME."
+            )
         if extras and not found & {"answer", "solution"} and "answer" not in self._chosen:
             raise UserError(
                 f"{part} has no answer column and no solution column. {has} Name one with "

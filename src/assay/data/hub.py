@@ -54,13 +54,13 @@ def _outage(path: str, revision: str | None) -> str | None:
     from huggingface_hub import HfApi, errors
     from huggingface_hub.utils import validate_repo_id
 
+    require(not Path(path).is_file(), f"{path} is a local file. Read it with data=file.")
     try:
         validate_repo_id(path)
     except errors.HFValidationError:
         raise UserError(
             f"{path} is neither a hub id, such as OWNER/NAME, nor a folder. Check the path."
         ) from None
-    require(not Path(path).is_file(), f"{path} is a local file. Read it with data=file.")
     if datasets.config.HF_HUB_OFFLINE:
         return "HF_HUB_OFFLINE is set"
     api = HfApi(endpoint=datasets.config.HF_ENDPOINT)

@@ -138,7 +138,7 @@ def _open_sandbox(settings: DataSettings, finder: ColumnFinder, notes: Notes) ->
 def _open_superni(settings: DataSettings, finder: ColumnFinder, notes: Notes) -> Origin:
     from assay.data.superni import read_records
 
-    return _from_records(_last_name(settings), lambda: read_records(str(settings.path)))
+    return _from_records(_last_name(settings), lambda: read_records(str(settings.path), notes.add))
 
 
 def _from_records(

@@ -15,6 +15,8 @@ class Gap(NamedTuple):
 
     ours: Tokens
     theirs: Tokens
+    # The shared tokens on either side, where there are any.
+    neighbours: Tokens = ()
 
 
 def runs(tokens: Tokens, length: int) -> Iterator[tuple[bytes, ...]]:
@@ -28,7 +30,8 @@ def gaps(ours: Tokens, theirs: Tokens) -> list[Gap]:
     last_ours = last_theirs = -1
     for index, (i, j) in enumerate([*shared, (len(ours), len(theirs))]):
         if i > last_ours + 1 or j > last_theirs + 1 or index in (0, len(shared)):
-            found.append(Gap(ours[last_ours + 1 : i], theirs[last_theirs + 1 : j]))
+            neighbours = [ours[k] for k in (last_ours, i) if 0 <= k < len(ours)]
+            found.append(Gap(ours[last_ours + 1 : i], theirs[last_theirs + 1 : j], neighbours))
         last_ours, last_theirs = i, j
     return found
 

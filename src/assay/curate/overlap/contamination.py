@@ -23,6 +23,7 @@ from assay.curate.overlap.tokens import in_order, tokenize
 _RUN_TOKENS = 4
 _ANCHORS = 10
 _MIN_ANCHORS_FOUND = 3
+_MIN_SHARED_PAIRS = 0.6
 # These bound the work for one row, even against a benchmark made from one template.
 _MAX_PROBLEMS_PER_KEY = 16
 _MAX_CANDIDATES = 4
@@ -95,7 +96,12 @@ class BenchmarkIndex:
             and len(tokens) >= restatement.MIN_SIMILARITY * len(self._tokens[index])
         )
         best = None
+        pairs = set(runs(tokens, 2)) if candidates else set()
         for _, index in candidates[:_MAX_CANDIDATES]:
+            # Most candidates share only a stock phrase, and this is far cheaper than aligning.
+            shared_pairs = sum(map(pairs.__contains__, runs(self._tokens[index], 2)))
+            if shared_pairs < _MIN_SHARED_PAIRS * len(self._tokens[index]):
+                continue
             share = restatement.similarity(self._tokens[index], tokens)
             if share is not None and (best is None or share > best[0]):
                 best = share, index

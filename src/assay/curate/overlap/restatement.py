@@ -12,6 +12,8 @@ MIN_SIMILARITY = 0.7
 MIN_TOKENS = 10
 # Up to here, a problem has no word or variable to spare.
 MAX_STRICT_TOKENS = 20
+# A shared setting of this length gives the problem away, whatever is then asked about it.
+MIN_TELLING_TOKENS = 50
 _OPERATORS = frozenset(b"+ - * / ^ = < > !".split())
 
 
@@ -25,12 +27,10 @@ def similarity(benchmark: Tokens, problem: Tokens) -> float | None:
     is_strict = len(benchmark) <= MAX_STRICT_TOKENS
     if any(_changes_the_problem(gap, is_strict) for gap in between):
         return None
-    # The edges are judged like any gap, but for the text that the problem has beyond them.
-    outward = (Gap(before.ours[::-1], before.theirs[::-1]), after)
-    edges = (benchmark[len(before.ours)], benchmark[-1 - len(after.ours)])
-    if any(
-        _changes_an_edge(gap, edge, is_strict) for gap, edge in zip(outward, edges, strict=True)
-    ):
+    opening = Gap(before.ours[::-1], before.theirs[::-1], before.neighbours)
+    if _changes_an_edge(opening, is_strict) or _changes_an_edge(after, is_strict):
+        return None
+    if shared < MIN_TELLING_TOKENS and _asks_something_else(differences):
         return None
     # A benchmark may close with a note, such as an example, that the problem goes without.
     is_note = not after.theirs and bool(after.ours) and _is_word(after.ours[0])
@@ -57,31 +57,38 @@ def _decisive(tokens: Tokens) -> set[bytes]:
     return {token for token in tokens if token[0] in DECISIVE_ALPHABET}
 
 
+def _asks_something_else(differences: list[Gap]) -> bool:
+    """Both go on after a shared setting, such as the standard ellipse, but in other ways."""
+    ours, rest, _ = differences[-1]
+    question = list(filter(_is_word, ours)) or ours
+    unshared = {token for gap in differences for token in gap.theirs}
+    return bool(rest) and 2 * sum(token in unshared for token in question) < len(question)
+
+
 def _changes_the_problem(gap: Gap, is_strict: bool) -> bool:
-    ours, theirs = gap
+    ours, theirs, neighbours = gap
     tokens = [*ours, *theirs]
     if not any(map(_is_word, tokens)):
-        # A lone `a` may be the article.
-        return bool(_facts(tokens)) or (tokens != [b"A"] and (is_strict or bool(ours and theirs)))
+        if _facts(tokens) or (ours and theirs):
+            return True
+        # A name may be added beside a word, as in "triangle ABC", and `a` may be the article.
+        return tokens != [b"A"] and (is_strict or not any(map(_is_word, neighbours)))
     our_terms, their_terms = _decisive(ours), _decisive(theirs)
     if our_terms - their_terms and their_terms - our_terms:
         return True
     is_small = len(ours) <= 2 and len(theirs) <= 2
-    if is_strict:
-        return (
-            our_terms != their_terms
-            or bool(_facts(theirs) - _facts(ours))
-            or bool(is_small and ours and theirs)
-        )
-    return is_small and our_terms != their_terms
+    if is_strict and ((is_small and ours and theirs) or _facts(theirs) - _facts(ours)):
+        return True
+    return (is_strict or is_small) and our_terms != their_terms
 
 
-def _changes_an_edge(gap: Gap, last_shared: bytes, is_strict: bool) -> bool:
+def _changes_an_edge(gap: Gap, is_strict: bool) -> bool:
     """`gap` is read outwards from the shared text."""
-    if gap.ours:
-        return _changes_the_problem(Gap(gap.ours, gap.theirs[: len(gap.ours) + 1]), is_strict)
-    if not gap.theirs:
+    ours, theirs, (last_shared,) = gap
+    if ours:
+        return _changes_the_problem(Gap(ours, theirs[: len(ours) + 1], [last_shared]), is_strict)
+    if not theirs:
         return False
-    goes_on = not _is_word(last_shared) and gap.theirs[0] in _OPERATORS and gap.theirs != [b"="]
+    formula_goes_on = not _is_word(last_shared) and theirs[0] in _OPERATORS and theirs != [b"="]
     # "The sum of" before a short problem asks for something else.
-    return goes_on or (is_strict and gap.theirs[0][0] in DECISIVE_ALPHABET)
+    return formula_goes_on or (is_strict and theirs[0][0] in DECISIVE_ALPHABET)

@@ -148,6 +148,7 @@ class _Splitter:
 
     def rows(self) -> Iterator[tuple[int, str, list[str] | Broken]]:
         reader = csv.reader(self, delimiter=self._separator, skipinitialspace=True, strict=True)
+        is_quote_open = False
         while True:
             self._taken, self._taken_characters = [], 0
             is_second_try = bool(self._given_back)
@@ -160,8 +161,10 @@ class _Splitter:
                 cells = self._recover(is_second_try)
             text = "".join([line for _, line in self._taken])
             # The tail of a broken cell can pass for a row, but for its lone closing quote.
-            if is_second_try and text.count('"') % 2 and not isinstance(cells, Broken):
-                cells = Broken(text, "it continues the broken row above")
+            if (is_quote_open or isinstance(cells, Broken)) and text.count('"') % 2:
+                if not isinstance(cells, Broken):
+                    cells = Broken(text, "it continues a broken row above")
+                is_quote_open = not is_quote_open
             yield self._taken[0][0], text, cells
 
     def _recover(self, is_second_try: bool) -> list[str] | Broken:

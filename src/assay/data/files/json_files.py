@@ -33,9 +33,12 @@ def is_json_lines(file: TextFile) -> bool:
     lines = [line.strip() for line in itertools.islice(file.content_lines(), _LINES_SAMPLED)]
     if not lines:
         return True
-    if _ARRAY_START.match(lines[0]) or (len(lines) == 1 and lines[0].startswith(("{", "["))):
+    if len(lines) == 1:
+        return not lines[0].startswith(("{", "["))
+    if _ARRAY_START.match(lines[0]):
         return False
-    if lines[0] == "{" or (lines[0].startswith("{") and lines[0].endswith(("[", "{"))):
+    goes_on = lines[0].endswith("[") or (lines[0].endswith("{") and not lines[1].startswith("{"))
+    if goes_on and lines[0].startswith("{"):
         return False
     whole = [line for line in lines if line.startswith("{") and line.endswith(("}", "},"))]
     return bool(whole) or not lines[0].startswith(("{", "["))

@@ -34,11 +34,13 @@ def find_files(settings: DataSettings, notes: Notes) -> dict[str, Path]:
 
     named = {Path(os.path.relpath(file, root)).as_posix(): file for file in found if file.is_file()}
     names = sorted(filter(_is_visible, named), key=_natural_order)
-    data = [name for name in names if format_of(named[name])]
+    # A glob such as *.txt names its files outright, whatever their extension.
+    data = [name for name in names if format_of(named[name])] or ([] if path.is_dir() else names)
     require(data, f"{given} holds no data files. The formats are {FORMAT_NAMES}.")
     if len(data) > 1:
         notes.add(f"Read {len(data):,} files in this order: {_listed(data)}.")
-    if others := [n for n in names if not format_of(named[n]) and not n.endswith(".md")]:
+    kept = set(data)
+    if others := [n for n in names if n not in kept and not n.endswith(".md")]:
         notes.add(f"Skipped for their extension: {_listed(others)}.")
     return {name: named[name] for name in data}
 

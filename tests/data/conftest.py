@@ -1,0 +1,25 @@
+import pytest
+
+from assay.data.settings import Columns, DataSettings
+from assay.data.source import open_source
+
+
+@pytest.fixture
+def open_path():
+    def open_(path, columns=None, kind="file", **settings):
+        columns = Columns(**(columns or {}))
+        return open_source(DataSettings(kind=kind, path=str(path), columns=columns, **settings))
+
+    return open_
+
+
+@pytest.fixture
+def open_saved(tmp_path, open_path):
+    """Save text or bytes under a name, and open that as a source."""
+
+    def open_(name, content, **settings):
+        path = tmp_path / name
+        path.write_bytes(content.encode() if isinstance(content, str) else content)
+        return open_path(path, **settings)
+
+    return open_
