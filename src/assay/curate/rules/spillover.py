@@ -92,6 +92,7 @@ def _repeated_problem(text: str, _: Item) -> list[Cut]:
     return [Cut(cut, len(text))] if "".join(first.split()) == "".join(second.split()) else []
 
 
+_ASKS = re.compile(r"\?|\b(?:[Ff]ind|[Dd]etermine|Solve|Calculate|Compute|Evaluate|Prove)\b")
 _SOLUTION_IN_PROBLEM = verbose(
     rf"\n \#{{0,4}}[ ]? {SOLUTION_WORD} (?: [ ]?[.:](?![ ]*+\d+[ ]?%) | [ ]*+(?=\n|\Z) )"
 )
@@ -106,10 +107,9 @@ _LEAKED_ANSWER = verbose(
 
 
 def _leaked_answer(text: str, _: Item) -> list[Cut]:
-    if (match := _SOLUTION_IN_PROBLEM.search(text)) and re.search(
-        rf"(?x) \? | {IMPERATIVE}", text[: match.start()]
-    ):
-        if "?" not in text[match.start() :]:
+    if match := _SOLUTION_IN_PROBLEM.search(text):
+        before, after = text[: match.start()], text[match.start() :]
+        if _ASKS.search(before) and "?" not in after:
             return [Cut(match.start(), len(text))]
     if not (match := _LEAKED_ANSWER.search(text, max(1, len(text) - 300))):
         return []
@@ -122,7 +122,6 @@ def _leaked_answer(text: str, _: Item) -> list[Cut]:
 _NEXT_NUMBER = verbose(
     rf"\n\n (?P<number>\d{{1,3}}) \.[ ] (?:\([^()\n]{{1,20}}\)[ ])? {IMPERATIVE}"
 )
-_ASKS = re.compile(r"\?|\b(?:Find|Determine|Solve|Calculate|Compute|Prove)\b")
 
 
 def _next_numbered_problem(text: str, item: Item) -> list[Cut]:

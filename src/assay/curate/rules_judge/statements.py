@@ -7,6 +7,9 @@ from dataclasses import dataclass
 from assay.curate.rules.rule import verbose
 from assay.curate.text import MATH, masked, math_body
 
+# Longer than any sentence that states an answer.
+MAX_STATEMENT = 4000
+
 _PLAIN_VALUE = r"""(?<![\w.^/]) (?: \([-\d.,;/ ]+[,;][-\d./ ]+\) | [-−]?\d+ (?:,\d{3}(?!\d)|[ ]\d{3}(?![\d,]))*
     (?:\.\d+)? (?:[ ]?[/:][ ]?\d+)* (?:%|!(?=[ .]))? ) (?![\d^])"""
 _VALUE = re.compile(
@@ -35,6 +38,8 @@ _QUALIFIER = verbose(
 
 
 def split_outside_brackets(latex: str, separators: str) -> list[str]:
+    if not any(map(latex.__contains__, separators)):
+        return [latex]
     parts, depth, start = [], 0, 0
     for match in re.finditer(rf"\\[,;]|[(\[{{]|[)\]}}]|[{separators}]", latex):
         sign = match[0]
@@ -130,6 +135,8 @@ class Statement:
 
 
 def read_statement(text: str) -> Statement:
+    if len(text) > MAX_STATEMENT:
+        return Statement(text, [], "")
     lists: list[list[str]] = []
     words, position = [], 0
     for match in _VALUE.finditer(text):

@@ -39,6 +39,10 @@ MEANINGS = {
 OTHERWISE = "The model judge gave no usable reply."
 
 
+def _meaning(kind: str) -> Markup:
+    return Markup(re.sub(r"`([^`]+)`", r"<code>\1</code>", escape(MEANINGS.get(kind, OTHERWISE))))
+
+
 def _raw(item: Item, field: str, rule: str = "") -> Markup:
     """The field as the source had it, with what `rule` removed, or saw, marked most strongly."""
     text = getattr(item.row, field) or ""
@@ -79,7 +83,7 @@ def write_report(path: Path, funnel: dict[str, Any], tally: Tally) -> None:
         raw=_raw,
         answers=_answers,
         fields_changed=_fields_changed,
-        meaning=lambda kind: MEANINGS.get(kind, OTHERWISE),
+        meaning=_meaning,
     )
     page = environment.get_template("report.html.jinja")
     text = page.render(funnel=funnel, tally=tally, max_rows=MAX_BREAKDOWN_ROWS)

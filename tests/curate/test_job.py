@@ -1,0 +1,208 @@
+"""job=curate from its config to the folder that it writes."""
+
+import json
+import random
+import re
+import subprocess
+import sys
+
+import pyarrow.parquet as pq
+import pytest
+import yaml
+from support import ROOT, compose_config, run_main, shared_file, write_jsonl
+
+from assay.curate import pipeline
+from assay.data.prompt import prompt_messages
+from assay.errors import UserError
+from assay.jobs import curate
+from assay.verify import correctness_reward
+from curate.noise import FRAGMENTS
+
+RECIPE_COLUMNS = [
+    *((name, "large_string") for name in ("problem", "solution", "problem_type", "question_type")),
+    *((name, "large_string") for name in ("problem_is_valid", "solution_is_valid", "source")),
+    *((name, "bool") for name in ("synthetic", "is_verifiable_final_answer_task")),
+    *((name, "bool") for name in ("is_coherent_solution", "is_complete", "has_final_answer")),
+    *((name, "large_string") for name in ("confidence", "validation_raw", "answer")),
+    ("problem_id", "int64"),
+]
+BOATS = "A ferry carries 17 cars on each of its 23 daily crossings. How many cars is that a day?"
+
+
+def sum_row(a, b, **more):
+    solution = f"Solution. Adding the two numbers gives {a + b}.\n\nAnswer: {a + b}."
+    problem = f"Problem 1. What is {a} plus {b}?"
+    return {"problem": problem, "solution": solution, "answer": str(a + b)} | more
+
+
+def run(tmp_path, records, *overrides, out="out"):
+    source = write_jsonl(tmp_path / "rows.jsonl", records)
+    paths = [f"data.path='{source}'", f"out='{tmp_path / out}'", f"store='{tmp_path / 'store'}'"]
+    config = compose_config("job=curate", "data=file", *paths, *overrides)
+    config.benchmark_is_chosen = any(each.startswith("benchmark") for each in overrides)
+    curate.run(config)
+    return tmp_path / out
+
+
+def rows_of(folder, config):
+    return pq.read_table(folder / config).to_pylist()
+
+
+def contents(folder):
+    return {p.relative_to(folder): p.read_bytes() for p in folder.rglob("*") if p.is_file()}
+
+
+def test_the_folder_loads_as_a_dataset_with_a_true_card(tmp_path):
+    from datasets import load_dataset
+
+    records = [sum_row(2, 3, level=4, judge="me"), {"problem": "Prove that $2>1$.", "answer": "2"}]
+    out = run(tmp_path, records, "data.license=mit", "data.credit='A *club*'")
+    cache = {"cache_dir": str(tmp_path / "cache")}
+    loaded = {name: load_dataset(str(out), name, **cache)["train"] for name in ("all", "clean")}
+    assert (len(loaded["all"]), len(loaded["clean"])) == (2, 1)
+    (row,) = load_dataset(str(out), **cache)["train"]
+    assert (row["problem"], row["answer"], row["judge"]) == ("What is 2 plus 3?", '["5"]', "rules")
+    assert (row["level"], row["input_judge"]) == (4, "me")
+    _, front, body = (out / "README.md").read_text().split("---\n", 2)
+    card = yaml.safe_load(front)
+    assert card["license"] == "mit"
+    assert "Credit: A \\*club\\*" in body
+    for info in card["dataset_info"]:
+        table, (shard,) = loaded[info["config_name"]].data, (out / info["config_name"]).iterdir()
+        assert [(field.name, str(field.type)) for field in table.schema][:16] == RECIPE_COLUMNS
+        assert [feature["name"] for feature in info["features"]] == table.column_names
+        assert info["splits"][0]["num_examples"] == table.num_rows
+        assert info["download_size"] == shard.stat().st_size
+
+
+def test_every_row_lands_once_whatever_the_number_of_workers(tmp_path, monkeypatch):
+    monkeypatch.setattr(pipeline, "BATCH_ROWS", 40)
+    rng = random.Random(0)
+
+    def noise():
+        return "".join(rng.choices(FRAGMENTS, k=rng.randint(0, 9)))
+
+    records = [
+        sum_row(rng.randint(1, 9), rng.randint(1, 9))
+        if rng.random() < 0.4
+        else {"problem": noise(), "solution": noise() + " and so it follows that we have 3.", "answer": noise()}
+        for _ in range(400)
+    ]
+    out = run(tmp_path, records, "curation.workers=1")
+    kept, dropped = rows_of(out, "all"), rows_of(out, "dropped")
+    assert sorted(row["problem_id"] for row in kept + dropped) == list(range(400))
+    assert all(row["problem"] == records[row["problem_id"]]["problem"] for row in dropped)
+    assert rows_of(out, "clean") == [row for row in kept if row["not_clean_reason"] is None]
+    funnel = json.loads((out / "funnel.json").read_text())
+    assert (funnel["all"], funnel["dropped"]) == (len(kept), len(dropped))
+    assert contents(run(tmp_path, records, "curation.workers=3", out="again")) == contents(out)
+
+
+def test_the_best_duplicate_is_kept_and_disputes_stay_out_of_clean(tmp_path):
+    wrong = sum_row(4, 4) | {"solution": "Counting on our fingers gives $\\boxed{9}$.", "answer": "9"}
+    records = [sum_row(2, 3) | {"solution": None}, sum_row(2, 3), sum_row(2, 4), sum_row(4, 4), wrong]
+    out = run(tmp_path, records)
+    dropped = [(r["problem_id"], r["reason"], r["duplicate_of"]) for r in rows_of(out, "dropped")]
+    assert dropped == [(0, "duplicate", 1), (4, "duplicate", 3)]
+    assert [row["problem_id"] for row in rows_of(out, "clean")] == [1, 2]
+    assert rows_of(out, "all")[-1]["not_clean_reason"] == "duplicates_disagree"
+    assert len(rows_of(run(tmp_path, records, "curation.disable=[duplicate]"), "all")) == 5
+
+
+def test_a_benchmark_problem_is_dropped_with_its_match_named(tmp_path):
+    benchmark = write_jsonl(tmp_path / "test.jsonl", [{"problem": BOATS, "answer": "391"}])
+    records = [{"problem": "7. " + BOATS.replace("17", "$17$"), "answer": "391"}, sum_row(1, 2)]
+    out = run(tmp_path, records, "benchmark=math500", f"benchmark.path='{benchmark}'")
+    (row,) = rows_of(out, "dropped")
+    assert row["reason"] == "contaminated"
+    assert "math500" in row["detail"]
+    assert not rows_of(run(tmp_path, records), "dropped")
+
+
+def test_exports_are_ready_to_train_on(tmp_path):
+    out = run(tmp_path, [sum_row(2, 3), {"problem": BOATS, "answer": "391"}])
+    prompts, sft, verl = (
+        pq.read_table(out / "exports" / f"{name}.parquet").to_pylist()
+        for name in ("trl_prompt", "trl_sft", "verl")
+    )
+    assert prompts[1]["prompt"] == verl[1]["prompt"] == prompt_messages(BOATS)
+    assert verl[1]["reward_model"] == {"style": "rule", "ground_truth": "391"}
+    assert correctness_reward([row["completion"] for row in sft], [prompts[0]["answer"]]) == [1.0]
+
+
+def test_row_text_stays_text_in_the_report(tmp_path):
+    hostile = "<script>x</script> $\\text{<img src=x>}\\href{javascript:x}{y}$ {{ 7*7 }}"
+    out = run(tmp_path, [sum_row(2, 3, source="<b>s</b>") | {"problem": f"Task 2. Find {hostile}"}])
+    page = (out / "report.html").read_text()
+    assert not re.search(r"<script|<img|<b>s|href=\"(?!#)", page)
+    assert "&lt;script&gt;" in page
+    assert "{{ 7*7 }}" in page
+    assert '<mark class="cut">Task 2.</mark>' in page
+    assert "<math" in page
+
+
+def test_only_our_own_folder_is_replaced(tmp_path):
+    out = run(tmp_path, [sum_row(2, 3)])
+    assert len(rows_of(run(tmp_path, [sum_row(2, 3), sum_row(2, 4)]), "all")) == 2
+    (out / "clean" / "notes.txt").write_text("mine")
+    before = contents(out)
+    with pytest.raises(UserError, match=r"clean/notes\.txt, which job=curate did not write"):
+        run(tmp_path, [sum_row(1, 1)])
+    assert contents(out) == before
+
+
+def test_a_failed_run_leaves_the_old_folder_whole(tmp_path, monkeypatch):
+    before = contents(run(tmp_path, [sum_row(2, 3)]))
+
+    def full_disk(*_):
+        raise OSError(28, "No space left on device")
+
+    monkeypatch.setattr(curate, "write_report", full_disk)
+    with pytest.raises(UserError, match="No space left"):
+        run(tmp_path, [sum_row(1, 1)])
+    assert contents(tmp_path / "out") == before
+    assert sorted(path.name for path in tmp_path.iterdir()) == ["out", "rows.jsonl"]
+
+
+def test_the_input_is_never_replaced_by_the_output(tmp_path):
+    out = run(tmp_path, [sum_row(2, 3)])
+    config = compose_config("job=curate", "data=file", f"data.path='{out}/all'", f"out='{out}'")
+    with pytest.raises(UserError, match="lies inside out="):
+        curate.run(config)
+
+
+def test_an_unknown_rule_is_refused_by_name():
+    with pytest.raises(UserError, match=r"curation\.disable=multipart is not known.*multi_part"):
+        compose_config("curation.disable=[multipart]")
+
+
+def test_a_dry_run_writes_nothing(tmp_path, capsys):
+    assert not run(tmp_path, [sum_row(2, 3)], "dry_run=true").exists()
+    assert "1 of 1 rows pass cleanup" in capsys.readouterr().out
+
+
+def test_a_missing_file_is_one_line_and_no_folder(tmp_path):
+    result = run_main("job=curate", "data=file", "data.path=nope.jsonl", "out=out", cwd=tmp_path)
+    assert result.returncode == 1
+    assert len(result.stderr.strip().splitlines()) == 1
+    assert "nope.jsonl" in result.stderr
+    assert not (tmp_path / "out").exists()
+
+
+def test_the_summary_says_when_solutions_are_missing(tmp_path, capsys):
+    run(tmp_path, [{"problem": BOATS, "answer": "391"}])
+    assert "no solution" in capsys.readouterr().out
+
+
+def test_real_rows_meet_the_published_scores(tmp_path):
+    rows, scorer = shared_file("numina/rows.jsonl"), shared_file("../tools/score_curation.py")
+    config = compose_config("job=curate", "data=file", f"data.path='{rows}'", f"out='{tmp_path}/o'")
+    curate.run(config)
+    command = [sys.executable, scorer, tmp_path / "o"]
+    output = subprocess.run(command, capture_output=True, text=True, check=True, cwd=ROOT).stdout
+    scores = json.loads(output.splitlines()[-1])
+    assert scores["precision"] >= 0.95
+    assert scores["yield"] >= 0.80
+    assert scores["problem_starts"] >= 0.97
+    assert scores["solution_starts"] >= 0.92
+    assert scores["problems_cut"] == 0
