@@ -40,10 +40,10 @@ def test_a_row_holds_the_definition_the_input_and_every_accepted_output(tmp_path
 @pytest.mark.parametrize(
     ("outputs", "category", "reason"),
     [
-        ([[SENTENCE], ["red"]], "Question Answering", "only 50% of its answers"),
+        ([[SENTENCE], ["red"]], "Question Answering", "50% of its rows"),
         ([["rot"], ["blau"]], "Translation", "Translation has many right answers"),
         ([["red"], ["red", "pink"]], "Text Categorization", "one answer is right for every row"),
-        ([], "Text Categorization", "only 0%"),
+        ([], "Text Categorization", "100% of its rows"),
     ],
 )
 def test_a_task_that_cannot_earn_a_fair_reward_is_reported(tmp_path, outputs, category, reason):

@@ -51,6 +51,16 @@ def test_long_context_does_not_depend_on_the_order_of_the_rows(apply, sandbox_ro
     assert backwards[::-1] == apply("long_context", sandbox_rows).rows
 
 
+def test_a_rewrite_that_the_trainer_would_drop_gives_way_to_the_original(sandbox_rows, tmp_path):
+    def too_long(rows):
+        return [row.problem_id == 3 and "Aside" in row.problem for row in rows]
+
+    settings = InterventionSettings("long_context")
+    result = intervene(sandbox_rows, settings, Store(tmp_path), too_long)
+    assert result.rows[3] == sandbox_rows[3]
+    assert result.counts == {"rewritten": len(sandbox_rows) - 1, "too_long_to_train": 1}
+
+
 def test_a_passage_is_never_cut_inside_a_formula(apply):
     rows = [
         Row(0, "Let us put $x = 5! + 0. 5$ once more. Find $x$.", answers=("120.5",)),

@@ -106,7 +106,7 @@ def _reason_to_leave_out(task: Record, records: list[Record]) -> str | None:
         return f"{min(open_categories)} has many right answers"
     share = len(records) / max(len(task["Instances"]), 1)
     if share < LEAST_CHECKABLE_SHARE:
-        return f"only {share:.0%} of its answers are short enough to check"
+        return f"{1 - share:.0%} of its rows have no short answer to check"
     answers = Counter(answer for record in records for answer in record["answer"])
     if len(records) > 1 and max(answers.values()) == len(records):
         return "one answer is right for every row"

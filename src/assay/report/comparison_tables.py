@@ -135,7 +135,8 @@ def _names(line: Line, lines: Sequence[Line]) -> Record:
 
 
 def _record(line: Line, lines: Sequence[Line], ks: Sequence[int]) -> Record:
-    record = _names(line, lines) | {
+    record: Record = {
+        **_names(line, lines),
         "status": line.status,
         "seeds": len(line.runs),
         "seed": " ".join(str(run.seed) for run in line.runs),

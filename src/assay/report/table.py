@@ -1,5 +1,6 @@
 """A table before it has a format."""
 
+import re
 from collections.abc import Sequence
 from dataclasses import dataclass, field
 
@@ -41,7 +42,10 @@ class Table:
 
 
 def titled(title: str, sandbox: bool) -> str:
-    return f"{title} (sandbox)" if sandbox else title
+    if not sandbox:
+        return title
+    named, count = re.subn(r" on sandbox(?=,|$)", " on the sandbox", title)
+    return named if count else f"{title} (sandbox)"
 
 
 def percent(value: float, *, signed: bool = False) -> str:

@@ -83,7 +83,7 @@ def _ranked(seeds: Sequence[Utility]) -> list[TaskScores]:
         runs, bases = [s.counts[name] for s in having], [s.base_counts for s in having]
         tasks.append(_scores(name, runs, bases, seeds[0].k))
     require(tasks, "The ranking holds no task.")
-    return sorted(tasks, key=lambda task: -round(task.mean.mean, 12))
+    return sorted(tasks, key=lambda task: -task.mean.mean)
 
 
 def _scores(

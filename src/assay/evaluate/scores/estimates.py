@@ -80,8 +80,9 @@ def _bootstrap(values: np.ndarray, counts: Sequence[Count], over: Grouping) -> E
     groups = [values[:, labels == label] for label in np.unique(labels)]
     resampled = [_weights(group.shape[1], seed) @ group.T for seed, group in enumerate(groups, 1)]
     means = (np.mean(resampled, axis=0) * _weights(len(values), 0)).sum(axis=1)
-    low, high = np.quantile(means, [TAIL, 1 - TAIL])
-    return Estimate(fmean(group.mean() for group in groups), float(low), float(high))
+    figures = (fmean(group.mean() for group in groups), *np.quantile(means, [TAIL, 1 - TAIL]))
+    # Or a rounding error of 1e-17 would pass for an interval that is clear of zero.
+    return Estimate(*(round(float(figure), 12) + 0.0 for figure in figures))
 
 
 # A sweep's table asks for the same few sizes hundreds of times.

@@ -1,7 +1,7 @@
 """Choose the form of an intervention, and count what became of the rows."""
 
 from collections import Counter
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 from dataclasses import dataclass
 from typing import Any
 
@@ -19,13 +19,25 @@ class Intervened:
     counts: dict[str, int]
 
 
-def intervene(rows: Sequence[Row], settings: InterventionSettings, store: Store) -> Intervened:
+def intervene(
+    rows: Sequence[Row],
+    settings: InterventionSettings,
+    store: Store,
+    too_long: Callable[[Sequence[Row]], Sequence[object]] | None = None,
+) -> Intervened:
+    """`too_long` says of each row whether the trainer would leave it out for its length."""
     if settings.name == "none":
         return Intervened(list(rows), {})
     outcomes = _outcomes(rows, settings, store)
+    if too_long:
+        verdicts = too_long(_applied(rows, outcomes))
+        outcomes = [
+            "too_long_to_train" if is_too_long and isinstance(outcome, Row) else outcome
+            for outcome, is_too_long in zip(outcomes, verdicts, strict=True)
+        ]
     rejections = Counter(outcome for outcome in outcomes if isinstance(outcome, str))
     return Intervened(
-        [row if isinstance(new, str) else new for row, new in zip(rows, outcomes, strict=True)],
+        _applied(rows, outcomes),
         {"rewritten": len(rows) - rejections.total(), **dict(rejections.most_common())},
     )
 
@@ -47,6 +59,10 @@ def intervention_key(settings: InterventionSettings) -> dict[str, Any]:
     if settings.name == "long_context":
         return key | {"passages": settings.passages, "seed": settings.sampling.seed}
     return key
+
+
+def _applied(rows: Sequence[Row], outcomes: Sequence[Row | str]) -> list[Row]:
+    return [row if isinstance(new, str) else new for row, new in zip(rows, outcomes, strict=True)]
 
 
 def _outcomes(rows: Sequence[Row], settings: InterventionSettings, store: Store) -> list[Row | str]:
