@@ -13,6 +13,7 @@ trainer:
 ranking:
   steps: 6
 placement:
+  engine: transformers
   micro_batch_size: 256
   gradient_checkpointing: false
   # More threads are slower at this size, and would change the last digits.

@@ -1,5 +1,6 @@
 """The entry point. Checks every run's config before any work, and turns errors into messages."""
 
+import errno
 import sys
 from collections.abc import Callable, Sequence
 from pathlib import Path
@@ -17,6 +18,7 @@ from assay.terminal import errors
 __all__ = ["CONF", "main", "to_config"]
 
 INTERRUPTED = 130
+DISK_FAULTS = (errno.ENOSPC, errno.EDQUOT, errno.EROFS, errno.EACCES)
 
 
 def main() -> None:
@@ -24,6 +26,11 @@ def main() -> None:
         _dispatch(sys.argv[1:])
     except UserError as error:
         errors.print(f"Error: {error}", style="red")
+        sys.exit(1)
+    except OSError as error:
+        if error.errno not in DISK_FAULTS:
+            raise
+        errors.print(f"Error: {error.strerror}: {error.filename or 'out= or store='}.", style="red")
         sys.exit(1)
     except KeyboardInterrupt:
         errors.print("\nInterrupted. Finished steps are kept: the same command goes on from there.")

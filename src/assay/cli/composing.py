@@ -26,6 +26,7 @@ PACKAGE = Path(__file__).parents[1]
 CONF = PACKAGE / "conf" if (PACKAGE / "conf").is_dir() else PACKAGE.parents[1] / "conf"
 
 BENCHMARK_FOR = {"sandbox": "sandbox", "superni": "bbeh"}
+NO_REPORT_SWEEP = "job=report cannot be part of a sweep. Every sweep ends with its report."
 
 ConfigStore.instance().store(name="schema", node=Config)
 OmegaConf.register_new_resolver(
@@ -73,6 +74,11 @@ def _compose_runs(overrides: Sequence[str], is_sweep: bool) -> Runs:
     first_member = _members(typed)[0]
     first = _compose(first_member)
 
+    if first.job == "report":
+        # It reads the sweep in `out`. Starting another there would replace that one's results.
+        jobs = [o for o in typed if o.key_or_group == "job" and o.is_sweep_override()]
+        require(not jobs, NO_REPORT_SWEEP)
+        return Runs([to_config(first)])
     if not is_sweep and first.hydra.mode != RunMode.MULTIRUN:
         for override in typed:
             require(
@@ -88,6 +94,7 @@ def _compose_runs(overrides: Sequence[str], is_sweep: bool) -> Runs:
     for number, member in enumerate(_members([*parse(axes), *typed])):
         composed = first if member == first_member else _compose(member)
         configs.append(config := to_config(composed, composed.hydra.overrides.task))
+        require(config.job != "report", NO_REPORT_SWEEP)
         config.out, config.in_sweep = str(folder / str(number)), True
     launcher = first.hydra.runtime.choices["hydra/launcher"]
     return Runs(configs, folder, has_launcher=launcher != "basic")

@@ -3,6 +3,8 @@
 import os
 from collections.abc import Iterator, Sequence
 from contextlib import contextmanager
+from functools import cache
+from importlib.util import find_spec
 from typing import Any
 
 from assay.data.prompt import prompt_messages
@@ -22,8 +24,29 @@ def prepare_libraries(placement: Placement) -> None:
     transformers.logging.disable_progress_bar()
     if "TRANSFORMERS_VERBOSITY" not in os.environ:
         transformers.logging.set_verbosity_error()
-    if placement.threads:
-        torch.set_num_threads(placement.threads)
+    default = _default_threads()
+    torch.set_num_threads(placement.threads or default)
+
+
+@cache
+def _default_threads() -> int:
+    """As torch first chose, whatever an earlier run in this process has set since."""
+    import torch
+
+    return torch.get_num_threads()
+
+
+def engine_of(placement: Placement) -> str:
+    has_vllm = find_spec("vllm") is not None
+    if placement.engine == "auto":
+        import torch
+
+        return "vllm" if has_vllm and torch.cuda.is_available() else "transformers"
+    require(
+        has_vllm or placement.engine != "vllm",
+        'placement.engine=vllm needs vLLM. Run pip install ".[gpu]" on a machine with GPUs.',
+    )
+    return placement.engine
 
 
 @contextmanager

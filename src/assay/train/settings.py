@@ -74,8 +74,8 @@ class TrainerSettings:
 class Placement:
     """How work is fitted to the hardware. None of this enters a store key."""
 
-    # What generates text, in training and in evaluation.
-    engine: str = "transformers"
+    # What generates text, in training and in evaluation. `auto` is vLLM where it has a GPU.
+    engine: str = "auto"
     # The most sequences that one device holds in a backward pass; gradients accumulate.
     micro_batch_size: int = 2
     gradient_checkpointing: bool = True
@@ -85,7 +85,7 @@ class Placement:
     threads: int | None = None
 
     def __post_init__(self) -> None:
-        require_choice("placement.engine", self.engine, ("transformers", "vllm"))
+        require_choice("placement.engine", self.engine, ("auto", "transformers", "vllm"))
         for key in ("micro_batch_size", "checkpoint_every", "threads"):
             value = getattr(self, key)
             require(value is None or value >= 1, f"placement.{key} must be at least 1.")

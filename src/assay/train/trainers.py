@@ -11,7 +11,7 @@ from transformers import set_seed
 from trl import GRPOConfig, GRPOTrainer, SFTConfig, SFTTrainer
 
 from assay.data.prompt import prompt_messages, sft_target
-from assay.train.loading import load_model
+from assay.train.loading import engine_of, load_model
 from assay.train.reward import correctness
 from assay.train.spec import CHECKPOINTS, TrainingSpec
 
@@ -27,6 +27,8 @@ def build_trainer(spec: TrainingSpec, rows: list[dict[str, Any]], tokenizer: Any
     is_grpo = spec.trainer.method == "grpo"
     # Made before the model is loaded, which is how transformers learns of ZeRO-3.
     arguments = _grpo_arguments(spec) if is_grpo else _sft_arguments(spec)
+    # One process that sees several GPUs would give each a whole micro-batch, and so train on more.
+    arguments._n_gpu = min(arguments.n_gpu, 1)
     set_seed(spec.seed)  # LoRA's first weights are random
     rank = spec.trainer.lora_rank
     shared = {
@@ -76,7 +78,7 @@ def _shared_arguments(spec: TrainingSpec) -> dict[str, Any]:
         "gradient_accumulation_steps": accumulation,
         _RECOMPUTE: placement.gradient_checkpointing,
         "bf16": spec.model.dtype == "bfloat16",
-        "use_cpu": not torch.accelerator.is_available(),
+        "use_cpu": not torch.cuda.is_available(),
         "logging_steps": 1,
         "save_steps": placement.checkpoint_every,
         "save_total_limit": 2,
@@ -98,7 +100,7 @@ def _grpo_arguments(spec: TrainingSpec) -> GRPOConfig:
         loss_type="dapo",
         max_completion_length=model.max_completion_tokens,
         chat_template_kwargs={"enable_thinking": model.thinking},
-        use_vllm=spec.placement.engine == "vllm",
+        use_vllm=engine_of(spec.placement) == "vllm",
         vllm_mode="colocate",
         vllm_max_model_length=model.max_prompt_tokens + model.max_completion_tokens,
     )

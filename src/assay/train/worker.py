@@ -11,7 +11,7 @@ from typing import Any
 import torch
 from transformers import PrinterCallback
 
-from assay.errors import require
+from assay.errors import UserError, require
 from assay.terminal import errors, progress
 from assay.train.callbacks import Recorder, curves, last_whole_checkpoint
 from assay.train.loading import load_tokenizer, prepare_libraries, prompt_token_counts
@@ -94,4 +94,9 @@ def _summary(steps: list[dict[str, float]]) -> dict[str, Any]:
 
 
 if __name__ == "__main__":
-    train(TrainingSpec.read(Path(sys.argv[1])))
+    try:
+        train(TrainingSpec.read(Path(sys.argv[1])))
+    except UserError as error:
+        sys.exit(f"Error: {error}")
+    except KeyboardInterrupt:
+        sys.exit(130)

@@ -1,6 +1,8 @@
 """Steps that give a model: the base model, and a training run."""
 
 import json
+import subprocess
+import sys
 from collections.abc import Sequence
 from dataclasses import asdict, dataclass, replace
 from pathlib import Path
@@ -13,7 +15,7 @@ from assay.errors import require
 from assay.evaluate.scores import GRADING_VERSION
 from assay.llm import EngineSettings, model_identity
 from assay.store import Step, Store, Work, digest
-from assay.train.loading import prepare_libraries
+from assay.train.loading import engine_of, prepare_libraries
 from assay.train.settings import ModelSettings, TrainerSettings
 from assay.train.spec import MODEL, ROWS, TrainingSpec
 
@@ -106,6 +108,16 @@ def trained_model(
 
 def run_training(spec_file: Path) -> None:
     """The one place where a run starts."""
-    from assay.train.worker import train
+    spec = TrainingSpec.read(spec_file)
+    if engine_of(spec.placement) == "vllm":
+        # Colocated vLLM gives back the GPU only when its process ends.
+        train_in_child(spec_file)
+    else:
+        from assay.train.worker import train
 
-    train(TrainingSpec.read(spec_file))
+        train(spec)
+
+
+def train_in_child(spec_file: Path) -> None:
+    status = subprocess.run([sys.executable, "-m", "assay.train.worker", spec_file]).returncode
+    require(status == 0, f"Training ended with exit code {status}. Its own error is printed above.")

@@ -12,7 +12,7 @@ from assay.evaluate.scores import GRADING_VERSION, Count, grade, read_samples, w
 from assay.jobs.steps.models import Model, prompt_key
 from assay.llm import EngineSettings, SamplingSettings
 from assay.store import Step, Store, Work, digest
-from assay.train.loading import prepare_libraries
+from assay.train.loading import engine_of, prepare_libraries
 
 SAMPLING_VERSION = 1
 SAMPLES, COUNTS = "samples.jsonl", "counts.json"
@@ -45,7 +45,7 @@ def sampling_work(config: Config, model: Model, exam: Exam) -> Work:
 
     def compute(folder: Path) -> None:
         prepare_libraries(config.placement)
-        engine = EngineSettings(config.placement.engine, model.path, dtype=config.model.dtype)
+        engine = EngineSettings(engine_of(config.placement), model.path, dtype=config.model.dtype)
         samples = sample_problems(engine, exam.sampling, exam.problems, label)
         write_samples(folder / SAMPLES, samples)
 
