@@ -9,6 +9,7 @@ import sys
 import pyarrow.parquet as pq
 import pytest
 import yaml
+from curate.noise import FRAGMENTS
 from support import ROOT, compose_config, run_main, shared_file, write_jsonl
 
 from assay.curate import pipeline
@@ -16,7 +17,6 @@ from assay.data.prompt import prompt_messages
 from assay.errors import UserError
 from assay.jobs import curate
 from assay.verify import correctness_reward
-from curate.noise import FRAGMENTS
 
 RECIPE_COLUMNS = [
     *((name, "large_string") for name in ("problem", "solution", "problem_type", "question_type")),
@@ -85,7 +85,11 @@ def test_every_row_lands_once_whatever_the_number_of_workers(tmp_path, monkeypat
     records = [
         sum_row(rng.randint(1, 9), rng.randint(1, 9))
         if rng.random() < 0.4
-        else {"problem": noise(), "solution": noise() + " and so it follows that we have 3.", "answer": noise()}
+        else {
+            "problem": noise(),
+            "solution": noise() + " and so it follows that we have 3.",
+            "answer": noise(),
+        }
         for _ in range(400)
     ]
     out = run(tmp_path, records, "curation.workers=1")
@@ -99,8 +103,17 @@ def test_every_row_lands_once_whatever_the_number_of_workers(tmp_path, monkeypat
 
 
 def test_the_best_duplicate_is_kept_and_disputes_stay_out_of_clean(tmp_path):
-    wrong = sum_row(4, 4) | {"solution": "Counting on our fingers gives $\\boxed{9}$.", "answer": "9"}
-    records = [sum_row(2, 3) | {"solution": None}, sum_row(2, 3), sum_row(2, 4), sum_row(4, 4), wrong]
+    wrong = sum_row(4, 4) | {
+        "solution": "Counting on our fingers gives $\\boxed{9}$.",
+        "answer": "9",
+    }
+    records = [
+        sum_row(2, 3) | {"solution": None},
+        sum_row(2, 3),
+        sum_row(2, 4),
+        sum_row(4, 4),
+        wrong,
+    ]
     out = run(tmp_path, records)
     dropped = [(r["problem_id"], r["reason"], r["duplicate_of"]) for r in rows_of(out, "dropped")]
     assert dropped == [(0, "duplicate", 1), (4, "duplicate", 3)]

@@ -4,13 +4,13 @@ import multiprocessing
 import random
 
 import pytest
+from curate.noise import FRAGMENTS, curated
 from hypothesis import given, settings
 from hypothesis import strategies as st
 from support import read_jsonl, shared_file
 
 from assay.curate.rules import STRIPS
 from assay.report.curation.markup import removed_places
-from curate.noise import FRAGMENTS, curated
 
 EXAMPLES = [
     text.replace("⟦", "").replace("⟧", "") for rule in STRIPS for text in rule.strips + rule.keeps

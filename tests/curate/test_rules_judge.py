@@ -3,11 +3,11 @@
 import json
 
 import pytest
+from curate.noise import curated
 
 from assay.curate.choices import parse_choices
 from assay.curate.selection import why_not_clean
 from assay.verify import equivalent
-from curate.noise import curated
 
 STEPS = "We rearrange the terms and compare both sides. "
 FIND, SOLVE = "Find the value of $y$ if $2y=z$.", "Solve the equation $x^2-4x+3=0$."
@@ -21,7 +21,7 @@ CHOOSE = "What is half of 3?\n(A) 1\n(B) $\\frac{3}{2}$\n(C) 2\n(D) 6"
         (FIND, "\n\nAnswer: 12 apples.", "12", "12", "agrees"),
         (FIND, "Hence $y=3 \\cdot 4=12$.", "12", "12", "agrees"),
         (FIND, "So $y=0.5$.", "\\frac{1}{2}", "1/2", "agrees"),
-        (FIND, "So $y=12$. We check it. It fits. That is all. Nothing else does.", "12", "12", "agrees"),
+        (FIND, "So $y=12$. We check. It fits. That is all. Done.", "12", "12", "agrees"),
         ("How many roots are there?", "Thus there are three roots.", "3", "3", "agrees"),
         (FIND, "So $y=\\sqrt{a^{2}+c^{2}}$.", "\\sqrt{^{2}+^{2}}", "\\sqrt{a^2+c^2}", "repaired"),
         (FIND, "So $y=\\pm \\frac{9}{4}$.", "\\\\frac{9}{4}", "9/4, -9/4", "repaired"),
@@ -63,7 +63,7 @@ def test_the_answer_comes_from_the_solution(problem, ending, source, answer, sta
         ("Find the area and the perimeter.", "The perimeter is 12.", "12", "low_confidence"),
         ("Find the maximum and minimum of $f$.", "The minimum is 2.", "2", "low_confidence"),
         ("How old is Ann? How old is Bo?", "So Bo is 9.", "9", "low_confidence"),
-        ("For which $n$ is it so?", "The final answer is $\\boxed{n}$ is odd.", "n", "low_confidence"),
+        ("For which $n$ is it so?", "The answer is $\\boxed{n}$ is odd.", "n", "low_confidence"),
         ("Does some term equal 0?", "It is $\\boxed{n=361}$.", "n=361", "low_confidence"),
     ],
 )  # fmt: skip

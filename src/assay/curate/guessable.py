@@ -12,7 +12,8 @@ MARKS = (*GUESSABLE, "solution_has_figure")
 
 _YES_NO = re.compile(r"(?:\\text\w*\s*\{)?\s*(?:yes|no|true|false)\s*\.?\}?", re.IGNORECASE)
 _ANNOUNCED = re.compile(
-    r"(?:\banswer(?: is|:|\.|\s?=)|\bresult:|\bans[.:])[\s$:(]*([^\n$]{1,80}?)[$)]*(?:[.,;]?\s|\.?\Z)",
+    r"(?:\banswer(?: is|:|\.|\s?=)|\bresult:|\bans[.:])[\s$:(]*+"
+    r"([^\n$]{1,80}?)[$)]*(?:[.,;]?\s|\.?\Z)",
     re.IGNORECASE,
 )
 

@@ -1,12 +1,13 @@
 """Stage 1's rules, as data. `rule.py` says how one is written, and `cleanup.py` runs them."""
 
 from assay.curate.rules import (
+    answer_first,
     drops,
     markup,
     problem_labels,
     problem_tags,
     solution_end,
-    solution_start,
+    solution_labels,
     spillover,
 )
 
@@ -14,7 +15,8 @@ from assay.curate.rules import (
 STRIPS = (
     *problem_labels.RULES,
     *problem_tags.RULES,
-    *solution_start.RULES,
+    *solution_labels.RULES,
+    *answer_first.RULES,
     *solution_end.RULES,
     *spillover.RULES,
     *markup.RULES,

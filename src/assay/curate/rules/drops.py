@@ -9,7 +9,8 @@ from assay.curate.rules.words import ANSWER_WORD, SOLUTION_WORD
 MIN_SOLUTION_LENGTH = 30
 
 _SOLVED = verbose(
-    rf"""[\[【]? (?: {SOLUTION_WORD} (?:[ ]\d(?![^\n]*%))? | {ANSWER_WORD} ) [ ]? (?: [.:：\]】] | \n )"""
+    rf"""[\[【]? (?: {SOLUTION_WORD} (?:[ ]\d(?![^\n]*%))? | {ANSWER_WORD} ) [ ]?
+      (?: [.:：\]】] | \n )"""
 )
 
 

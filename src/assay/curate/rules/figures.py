@@ -5,14 +5,18 @@ import re
 from assay.curate.rules.rule import verbose
 
 _PICTURE = r"(?: figures?|diagrams?|pictures?|drawings?|illustrations?|sketch )"
-_WHICH = r"""(?: (?: the|this|our|following|next|above|adjacent|accompanying|attached|given|provided|left
+_WHICH = r"""(?: (?: the|this|our|following|next|above|adjacent|accompanying|attached|given
+    |provided|left
     |right|upper|lower|first|second|right-hand|left-hand|below|adjoining ) [ ] )"""
 # "The figure formed by" and its like are shapes, not images.
-_A_SHAPE = r"""(?! [ ] (?: formed|bounded|enclosed|defined|obtained|consisting|composed|described|cut
-    |determined|given[ ]by|represented[ ]by|that|which|of|is[ ](?:a|the|convex|symmetric) | \$ ) )"""
+_A_SHAPE = r"""(?! [ ] (?: formed|bounded|enclosed|defined|obtained|consisting|composed|described
+    |cut
+    |determined|given[ ]by|represented[ ]by|that|which|of|is[ ](?:a|the|convex|symmetric) | \$ )
+      )"""
 _EMBEDDED = verbose(
     r"""
-      !\[ [^\]\n]{0,200} \] \( | \[asy\] | \[img\b | <img\b | \\includegraphics | \\spos | \\xymatrix
+      !\[ [^\]\n]{0,200} \] \( | \[asy\] | \[img\b | <img\b | \\includegraphics | \\spos
+        | \\xymatrix
     | \\begin\{ (?:tikzpicture|picture|asy|figure) \} | \. (?i:jpe?g|png|gif|svg|eps) \b
     """
 )
@@ -36,16 +40,21 @@ _MENTIONED = verbose(
     rf"""(?i:
       \b figs? \b (?: \. [ ]? (?=[\d$(]|[a-z]\b) | [ ]\d | \.\) ) | (?-i: \bFig\. )
     | \b (?:figures?|diagram|picture|(?-i:Drawing)|illustration) [ ] (?:no\.[ ]?)? [$(]{{0,2}} \d
-    | \b (?: shown|depicted|illustrated|indicated|drawn|marked|seen|given|presented|represented|displayed
-           |pictured|as ) [ ] (?:in|on|by) [ ] {_WHICH}{{0,3}} (?:{_PICTURE}|image\b(?![ ]of)|graph\b(?![ ](?:of|paper))) \b {_A_SHAPE}
-    | \b (?: see|refer[ ]to|according[ ]to|observe|look[ ]at ) [ ] {_WHICH}{{0,3}} {_PICTURE} \b {_A_SHAPE}
+    | \b (?: shown|depicted|illustrated|indicated|drawn|marked|seen|given|presented|represented
+      |displayed
+           |pictured|as ) [ ] (?:in|on|by) [ ] {_WHICH}{{0,3}}
+             (?:{_PICTURE}|image\b(?![ ]of)|graph\b(?![ ](?:of|paper))) \b {_A_SHAPE}
+    | \b (?: see|refer[ ]to|according[ ]to|observe|look[ ]at ) [ ] {_WHICH}{{0,3}} {_PICTURE} \b
+      {_A_SHAPE}
     | \b (?:in|on|from) [ ] {_WHICH}{{1,3}} {_PICTURE} \b {_A_SHAPE}
     | \b (?: {_PICTURE} | image | graph(?=[ ](?:above|below|on)) ) [ ]
       (?: (?:above|below)\b(?![ ](?:the|\$)) | (?:on|to)[ ]the[ ](?:right|left)\b(?![ ](?:of|by))
         | shows|shown|depicts|illustrates )
-    | \b (?:following|adjacent|accompanying|attached|adjoining|right|left|above) [ ] (?:figure|diagram|picture)s? \b
+    | \b (?:following|adjacent|accompanying|attached|adjoining|right|left|above) [ ]
+      (?:figure|diagram|picture)s? \b
     | \( (?:figure|diagram|picture) [ a-z]{{0,2}} \)
-    | \b as[ ](?:shown|illustrated|pictured) (?: [,.)] | [ ](?:on|at|to)[ ](?:the[ ])?(?:right|left) )
+    | \b as[ ](?:shown|illustrated|pictured)
+      (?: [,.)] | [ ](?:on|at|to)[ ](?:the[ ])?(?:right|left) )
     )"""
 )
 _MENTION_WORDS = re.compile(r"fig|diagram|picture|drawing|illustrat|sketch|image|graph|as shown")

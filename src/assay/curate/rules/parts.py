@@ -28,17 +28,19 @@ _LABEL = verbose(
 _LABEL_AS_MATH = re.compile(
     r"\$ ?(?:\\(?:text|math)[a-z]{0,2} ?\{ ?)?(\(?(?:[a-e1-5]|i{1,3})\)) ?\}? ?\$"
 )
-_TASK = r"""(?i: \b(?: find|determine|solve|calculate|compute|evaluate|simplify|prove|show[ ]that|express
+_TASK = r"""(?i: \b(?: find|determine|solve|calculate|compute|evaluate|simplify|prove|show[ ]that
+    |express
     |write|construct|factor(?:ize)?|compare|investigate|derive|estimate|give|decide|verify|discuss
     |explain|describe|study|deduce|justify|sketch|plot|how[ ](?:many|much)|what )\b )"""
 _ASKS = verbose(rf"{_TASK} | \?")
 _CONDITIONS = verbose(
     r"""(?i: condition|propert|satisf|such[ ]that|so[ ]that|statement|proposition|conclusion|rule
     |requirement|operation|constraint|criteri|known|moves?\b|steps?\b|as[ ]follows|holds?\b|fulfil
-    |for[ ]which|assertion|claims?\b|facts?\b|simultaneous|system|meets?\b|true|correct )"""
+    |for[ ]which|assertion|claims?\b|facts?\b|simultaneous|system\b|meets?\b|true|correct )"""
 )
 _ANOTHER_PROBLEM = verbose(
-    r"\n [ *]{0,2} (?: [pP]\d{1,2}\. | [GIS]\d{1,2}\.\d[ ] | (?:Problem|Question|Part)[ ](?:[2-9]|II|[bB]\b)[.:)](?![ ]Each) )"
+    r"""\n [ *]{0,2} (?: [pP]\d{1,2}\. | [GIS]\d{1,2}\.\d[ ]
+      | (?:Problem|Question|Part)[ ](?:[2-9]|II|[bB]\b)[.:)](?![ ]Each) )"""
 )
 
 
@@ -76,7 +78,11 @@ def _are_questions(words: str, run: list[re.Match[str]], series: list[str]) -> b
     is_options = series[0] == "A" or (series[0] == "a" and len(run) >= 4)
     if is_options and not re.search(rf"(?x){_TASK} [^.?]{{0,30}} : \s*\Z", lead_in):
         return False
-    if series[0] == "A" or _CONDITIONS.search(lead_in) or (after and _ASKS.search(after[0])):
+    if (
+        series[0] == "A"
+        or _CONDITIONS.search(lead_in)
+        or _ASKS.search(re.sub(r"(?i)explain|justify", "", "".join(after)))
+    ):
         return False
     if run[0]["dot"] and not re.search(rf"(?x){_TASK} [^.?]{{0,12}} : \s*\Z", lead_in):
         return False

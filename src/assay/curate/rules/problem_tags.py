@@ -25,11 +25,13 @@ from assay.curate.rules.words import (
 )
 
 _GRADE = r"""(?: (?i:from|for|recommended[ ]for)[ ] )? (?:
-      \d{1,2} (?:-\d{1,2})? (?:st|nd|rd|th)? [ ] (?i:grades?|class) | (?i:grades?)[ ]\d{1,2}(?:-\d{1,2})? )"""
+      \d{1,2} (?:-\d{1,2})? (?:st|nd|rd|th)? [ ] (?i:grades?|class)
+        | (?i:grades?)[ ]\d{1,2}(?:-\d{1,2})? )"""
 _WORTH = rf"""
     (?: \$?(?:\\left)?\( | [\[（【] ) [ ]? (?:
         (?: (?: [Tt]his[ ](?:sub-?)?(?:question|problem)[ ](?:is[ ]worth|is|has|carries)?
-              | [Ff]ull[ ](?:marks?|score) (?:[ ]for[ ]this[ ]\w+)? (?:[ ](?:is|of))? | [Tt]otal(?:[ ]of)?
+              | [Ff]ull[ ](?:marks?|score) (?:[ ]for[ ]this[ ]\w+)? (?:[ ](?:is|of))?
+              | [Tt]otal(?:[ ]of)?
               | [Mm]aximum | [Uu]p[ ]to | [Ww]orth | {_GRADE} ) [ :,.]{{0,2}} ){{0,2}}
         {POINTS} (?: [ ,.]{{1,2}} (?: each | in[ ]total | {_GRADE} | \d{{1,2}}-\d{{1,2}} ) )?
       | [Ff]ull[ ](?:marks?|score) [^()\n]{{0,20}}
@@ -38,7 +40,8 @@ _PEOPLE = rf"{PERSON} (?: (?:,[ ]|[ ]and[ ]|[ ]\\?&[ ]) (?:{PERSON}|{NAME_WORD})
 # One level of inner brackets, and no math or question: those would belong to the problem.
 _REMARK = r"(?: [^()（）$?=\n] | \([^()$\n]{0,40}\) )"
 _CREDIT = rf"""
-    [(（] [ ]? (?!{IMPERATIVE} | (?:Note|Hint|An?|Each|Every|If|In|No|All|Here|There|It|We|You|Two)[ :])
+    [(（] [ ]? (?!{IMPERATIVE} | (?:Note|Hint|An?|Each|Every|If|In|No|All|Here|There|It|We|You
+      |Two)[ :])
     (?: (?= [A-Z\d"“] | (?:solved|given|proposed)[ ] ) (?= {_REMARK}{{0,140}}? {CONTEST} )
         (?! {_REMARK}{{0,160}}? [ ](?:is|are|means|has|have|must|can)[ ] ) {_REMARK}{{1,180}}
       | {_PEOPLE}
@@ -52,7 +55,8 @@ _TAG_TEXT = r"(?: [^\W\d] | [ ,.;:'’()\-\"/] | \$?\\quad\$? )"
 _TAG = verbose(
     rf"""
     \$? \[ [ $\[]{{0,4}} (?!(?:asy|img|hide|list|url|size|color|center|quote|sin|cos|tan|log)\b)
-    (?={_TAG_TEXT}{{0,30}}?[a-z]{{3}}) {_TAG_TEXT}{{4,200}}+ \$? \] \$? \.? (?![ ]*+(?:[-+=(]|[a-z]))
+    (?={_TAG_TEXT}{{0,30}}?[a-z]{{3}}) {_TAG_TEXT}{{4,200}}+ \$? \] \$? \.?
+      (?![ ]*+(?:[-+=(]|[a-z]))
     """
 )
 # Scanned tags lose brackets and gain LaTeX, so a first line made of such debris goes whole.
@@ -129,14 +133,17 @@ RULES = (
         PROBLEM,
         at_start(
             rf"""
-              (?: \( | \[u\] | \[b\] ) (?i:option|variant|version|round|set|day) [ ] [\dIV]{{1,3}} \.? (?: \) | \[/[ub]\] )
-            | (?i:option|variant|version|round) [ ] [\dIV]{{1,3}} (?: [.:](?!\d)(?![^\n]*\n[^\n]{{0,9}}[ ](?:2|II)[.:]) | (?=[ ]*+\n) )
+              (?: \( | \[u\] | \[b\] ) (?i:option|variant|version|round|set|day) [ ] [\dIV]{{1,3}}
+                \.? (?: \) | \[/[ub]\] )
+            | (?i:option|variant|version|round) [ ] [\dIV]{{1,3}}
+              (?: [.:](?!\d)(?![^\n]*\n[^\n]{{0,9}}[ ](?:2|II)[.:]) | (?=[ ]*+\n) )
             | \( {_GRADE} \) \.? | {_GRADE} (?=[ ]{OPENER})
             | (?:[5-9]|1[01]) (?:,(?:[6-9]|1[01])){{1,3}} \}}?
               (?: (?:[ ]*+\|){{1,4}} (?: \n\|[^\n\d]{{0,200}}(?=\n) ){{0,6}}
                 | (?= [ ]*+\n | [ ]++(?:{OPENER}|\$?\[) ) )
             | (?: [*★☆]{{1,3}} | \$(?:[ ]?\\star){{1,3}}\$ ) (?=[ ]++(?:[A-Z]|\$[a-zA-Z\\]))
-            | (?: [.:、}}\[] | -[、]? ) (?= \s*+ (?: {OPENER} | \((?=[A-Z\d][^()]{{0,30}}(?:points|marks)) ) | [ ]*+\n )
+            | (?: [.:、}}\[] | -[、]? ) (?= \s*+
+              (?: {OPENER} | \((?=[A-Z\d][^()]{{0,30}}(?:points|marks)) ) | [ ]*+\n )
             """
         ),
         strips=(
@@ -165,7 +172,8 @@ RULES = (
             "⟦[ Arithmetic. Mental calculation, etc.]⟧\n\nFind x.",
             "⟦[ Decimal numeral system ]⟧ Find x.",
             "⟦[ Parity $]$ [ Induction (other) ]⟧\n\nFind x.",
-            "⟦$\\left[\\begin{array}{l}\\text { Chords } \\\\ {[\\text { Tangents }]}\\end{array}\\right]$⟧\n\nFind x.",
+            "⟦$\\left[\\begin{array}{l}\\text { Chords } \\\\ "
+            "{[\\text { Tangents }]}\\end{array}\\right]$⟧\n\nFind x.",
         ),
         keeps=(
             "[0,1] is cut into 3 parts.\nHow long is each?",
@@ -183,7 +191,8 @@ RULES = (
             at_start(rf"{_NOT_A_CREDIT} {_CREDIT} [.:]? (?=\s*+[A-Z$(\d\\])"),
             at_end(
                 rf"""
-                (?: (?<=[.?!$\]][ ]) | (?<=[.?!\n]) | (?<=[.?][ ])\\quad[ ] ) {_NOT_A_CREDIT} {_CREDIT} \.?
+                (?: (?<=[.?!$\]][ ]) | (?<=[.?!\n]) | (?<=[.?][ ])\\quad[ ] ) {_NOT_A_CREDIT}
+                  {_CREDIT} \.?
                 | \$\{{[ ]\}}\^\{{\[\d{{1,2}}\]\}}\$
                 """
             ),
@@ -212,7 +221,8 @@ RULES = (
             at_start(
                 rf"""
                   (?: (?!Point|Set|Square|Side|Angle|Class|Team|Box|Plan|Group|City|Car|Person|Case)
-                      {NAME_WORD} [ ] {INITIAL} (?:[ ]?\$?[^\W\d_]{{1,3}}\$?\.?)? (?:,[ ]{PERSON}){{0,3}}
+                      {NAME_WORD} [ ] {INITIAL} (?:[ ]?\$?[^\W\d_]{{1,3}}\$?\.?)?
+                        (?:,[ ]{PERSON}){{0,3}}
                     | (?:{INITIAL}[ ]?){{1,2}} {NAME_WORD}
                     | Folklore | Auth?o(?:rs?)? :{{1,2}} [^\n]{{1,80}}
                   ) (?=[ ]*+\n(?!\s*+[B-E][.)]))
@@ -222,8 +232,10 @@ RULES = (
             ),
             last_line(
                 rf"""
-                (?:\[i\]|\*|_)? [ ]? \(? (?: Proposed[ ]by | Authors?: | Source: | Origin[.:] ) [^\n]{{1,160}}
-                | \[i\] [ (]? (?: {_PEOPLE} | {NAME_WORD} | (?=\d{{4}}[ ][A-Z])[^\n$?]{{1,90}} ) [ ).]{{0,2}} \[/i\]
+                (?:\[i\]|\*|_)? [ ]? \(? (?: Proposed[ ]by | Authors?: | Source: | Origin[.:] )
+                  [^\n]{{1,160}}
+                | \[i\] [ (]? (?: {_PEOPLE} | {NAME_WORD} | (?=\d{{4}}[ ][A-Z])[^\n$?]{{1,90}} )
+                  [ ).]{{0,2}} \[/i\]
                 | PS\.[ ]You[ ]should[ ]use[ ]hide [^\n]*
                 """
             ),

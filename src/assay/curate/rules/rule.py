@@ -51,6 +51,12 @@ class Drop:
     keeps: tuple[str, ...] = ()
 
 
+def previous_rule(item: Item) -> str | None:
+    """The rule that last cut the solution: a value right after a label is likely its answer."""
+    last = item.removals[-1] if item.removals else None
+    return last.rule if last and last.field == "solution" else None
+
+
 def verbose(pattern: str) -> re.Pattern[str]:
     return re.compile(pattern, re.VERBOSE)
 

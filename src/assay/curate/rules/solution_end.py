@@ -47,9 +47,11 @@ _RUBRIC = verbose(
            | (?:recommendations|instructions|guidelines|criteria|notes?) [ ] (?:for|on) [ ]
              (?:checking|grading|evaluation|scoring|marking|assessment)
            | barem ) [^\n]{0,60}? (?: [:.\n*}] | \Z )
-      | (?P<weak> (?i: criteria | grading | scoring | evaluation | rubric | comments? | remarks? | notes? )
+      | (?P<weak> (?i: criteria | grading | scoring | evaluation | rubric | comments? | remarks?
+        | notes? )
         [ ]? [:.\n] )
-      | (?: Award | Deduct | For[ ]a[ ]complete[ ]solution,?(?:[ ]award)? ) [ ] (?:up[ ]to[ ])? \d{1,2} [ ] (?:points?|marks?)
+      | (?: Award | Deduct | For[ ]a[ ]complete[ ]solution,?(?:[ ]award)? ) [ ] (?:up[ ]to[ ])?
+        \d{1,2} [ ] (?:points?|marks?)
     )
     """
 )
@@ -70,10 +72,12 @@ def _rubric(text: str, _: Item) -> list[Cut]:
 
 
 _GRADING_TALK = verbose(
-    r"(?i:\b(?:solutions?|answers?|correct\w*|contestants?|students?|participants?|award\w*|errors?|justif\w+|prov\w+|found|criteri\w+)\b)"
+    r"""(?i:\b(?:solutions?|answers?|correct\w*|contestants?|students?|participants?|award\w*
+      |errors?|justif\w+|prov\w+|found|criteri\w+)\b)"""
 )
 _SCORE = verbose(
-    rf"{_MARKING.pattern} | (?i: \b(?:maximum[ ]score|total[ ]points|marking|scoring|grading)\b | (?:evaluated|graded|scored)[ ]with )"
+    rf"""{_MARKING.pattern} | (?i: \b(?:maximum[ ]score|total[ ]points|marking|scoring|grading)\b
+      | (?:evaluated|graded|scored)[ ]with )"""
 )
 
 
@@ -97,7 +101,8 @@ def _closing_rubric(text: str, _: Item) -> list[Cut]:
 
 _MARK_LINE = verbose(
     rf"""
-      \n [ .…]*+ (?:\$?\\(?:qquad|[cl]dots)\$?[ ]?){{0,6}} \(? {POINTS} (?:\$\)\$|\))? \.? [ ]*+ (?=\n|\Z)
+      \n [ .…]*+ (?:\$?\\(?:qquad|[cl]dots)\$?[ ]?){{0,6}} \(? {POINTS} (?:\$\)\$|\))? \.? [ ]*+
+        (?=\n|\Z)
     | (?<=[.$][ ]) \$?\({POINTS}[ ]?(?:\$\)\$|\)) \.? (?=[ ]*+(?:\n|\Z))
     """
 )
@@ -105,7 +110,7 @@ _MARK_LINE = verbose(
 
 def _marks(text: str, _: Item) -> list[Cut]:
     # Both forms end a line with the word, so only such lines need the full pattern.
-    cuts = []
+    cuts: list[Cut] = []
     for word in re.finditer(r"(?:oints?|OINTS?|arks?)[ $).]{0,6}(?:\n|\Z)", text):
         start = max(0, word.start() - 60, cuts[-1].end if cuts else 0)
         if match := _MARK_LINE.search(text, start, word.end()):
@@ -121,12 +126,16 @@ RULES = (
         first_of(
             from_here_on(
                 r"""
-                  \n (?:\#{1,4}[ ])? (?: (?:Problem[ ])? Kuznetsov [ ] [A-Z] | Source[ ][-—][ ]["«\\] )
-                | \n [^\n]{0,60} (?: pluspi\.org | Categories:[ ] | Content[ ]is[ ]available[ ]under )
+                  \n (?:\#{1,4}[ ])? (?: (?:Problem[ ])? Kuznetsov [ ] [A-Z]
+                    | Source[ ][-—][ ]["«\\] )
+                | \n [^\n]{0,60} (?: pluspi\.org | Categories:[ ]
+                  | Content[ ]is[ ]available[ ]under )
                 | \n Solutions? [^\n]{0,50} (?:adopted|taken|adapted)[ ]from[ ]\$?\[\d
                 | \n (?:\#{1,4}[ ])? (?: See[ ][Aa]lso [ ]*+ (?=\n|\Z) | Video[ ]Solution )
-                | \n Send[ ]a[ ]comment \Z | \n The[ ]problems[ ]on[ ]this[ ]page[ ]are[ ]copyrighted
-                | (?: [ ]Thanks[ ]to[ ][^©.\n]{1,40} )? (?: [ ]\d{1,3}(?:st|nd|rd|th)[ ]\w{2,14}[ ]\d{4} )? [ \n] (?:©|\(C\)[ ]John)
+                | \n Send[ ]a[ ]comment \Z | \n
+                  The[ ]problems[ ]on[ ]this[ ]page[ ]are[ ]copyrighted
+                | (?: [ ]Thanks[ ]to[ ][^©.\n]{1,40} )?
+                  (?: [ ]\d{1,3}(?:st|nd|rd|th)[ ]\w{2,14}[ ]\d{4} )? [ \n] (?:©|\(C\)[ ]John)
                 """
             ),
             at_end(r"(?<=[.$][ ]) Kuznetsov [ ] [A-Z] [^\n]{1,50} \d\$?"),
@@ -206,14 +215,17 @@ RULES = (
                 rf"""
                   [~～] [ ]? [^\W\d] [^\n=]{{0,160}}
                 | [-—]{{1,2}} [ ]? (?: {PERSON} | (?<![ ]) [A-Za-z]{{3}}\w{{1,24}} )
-                | \(? (?: Solution | Solved | Edited | Written | Submitted | Proposed ) [ ]by[ ] (?![a-z]+(?:ion|ing)\b) [^\n$=]{{1,60}}
-                | \(? {PERSON} [ ,]{{0,2}} \(? {NAME_WORD} [^\n$=]{{0,90}} (?i:school|g[iy]mn|grade|class|\bo\.|\bt\.) [^\n$=]{{0,30}} \) \.?
+                | \(? (?: Solution | Solved | Edited | Written | Submitted | Proposed ) [ ]by[ ]
+                  (?![a-z]+(?:ion|ing)\b) [^\n$=]{{1,60}}
+                | \(? {PERSON} [ ,]{{0,2}} \(? {NAME_WORD} [^\n$=]{{0,90}}
+                  (?i:school|g[iy]mn|grade|class|\bo\.|\bt\.) [^\n$=]{{0,30}} \) \.?
                 | \( {PERSON} (?:,[ ]{NAME_WORD}[^\n$=()]{{0,90}})? \.? \) \.?
                 | Number[ ]of[ ]solutions:[ ]\d{{1,3}}\. (?<!:[ ]\d\.)
                 """
             ),
             from_here_on(
-                r"\n \(? (?:The[ ]problem[ ]was[ ])? (?:[Aa]lso[ ])? [Ss]olved[ ](?:also[ ])?by :? \s{1,3} [A-Z] (?=[^$=]{0,2000}\Z)"
+                r"""\n \(? (?:The[ ]problem[ ]was[ ])? (?:[Aa]lso[ ])? [Ss]olved[ ](?:also[ ])?by
+                  :? \s{1,3} [A-Z] (?=[^$=]{0,2000}\Z)"""
             ),
             at_end(r"(?<=[.$][ ]) [~～] [ ]? [A-Za-z]\w{2,24}"),
         ),

@@ -27,12 +27,14 @@ _HANDOVER = verbose(
 # Geometry translates things too, so the word alone proves nothing.
 _ABOUT_TRANSLATING = verbose(
     r"""(?i:
-      translat\w*+ [^\n]{0,160}? (?: line[ ]breaks | (?:in)?to[ ]english | original[ ](?:text|format)
+      translat\w*+ [^\n]{0,160}? (?: line[ ]breaks | (?:in)?to[ ]english
+        | original[ ](?:text|format)
                                    | as[ ]requested | provided[ ]text | formatting )
     | (?: line[ ]breaks | in[ ]english | original[ ](?:text|format) | provided[ ]text
         | last[ ](?:sentence|part|line) | notation | additional[ ]text ) [^\n]{0,160}? translat
     | english[ ]translation | line[ ]breaks[ ](?:and[ ]format|have[ ]been)
-    | ^ \(? (?:un)?translated[ ](?:text|part|portion) | ^ translation: | as[ ]in[ ]the[ ]original[ ]text
+    | ^ \(? (?:un)?translated[ ](?:text|part|portion) | ^ translation:
+    | as[ ]in[ ]the[ ]original[ ]text
     ) | 翻译结果 | 翻译成英文 | 换行和格式
     """
 )
@@ -155,10 +157,12 @@ RULES = (
         hints=("translat", "line breaks", "original text", "翻译", "换行"),
         strips=(
             "⟦Certainly, here is the translation: ---⟧ Let x be 1.",
-            "⟦Certainly, here is the translation:\n\n---\n\nCertainly, here is the translation: ---⟧\nLet x be 1.",
-            "Let x be 1.\n\n⟦Translate the above text into English and keep its line breaks.\n\n---\n\nLet x be 1.⟧",
+            "⟦Certainly, here is the translation:\n\n---\n\n"
+            "Certainly, here is the translation: ---⟧\nLet x be 1.",
+            "Let x be 1.\n\n⟦Translate the above text into English and keep its line breaks."
+            "\n\n---\n\nLet x be 1.⟧",
             "Let x be 1.\n\n⟦---\n\nThe translation keeps the original formatting.⟧",
-            "⟦设实数甲等于一而实数乙等于二。\n\n将上面的文本翻译成英文。⟧\n\nLet x be 1 and y be 2.",
+            "⟦设实数甲等于一而实数乙等于二。\n\n将上面的文本翻译成英文。⟧\n\nLet x be 1, y be 2.",
         ),
         keeps=(
             "Translate the parabola by the vector $(1,2)$.",
@@ -198,7 +202,8 @@ RULES = (
         SOLUTION,
         first_of(
             from_here_on(
-                rf"""\n \n (?:\#{{1,4}}[ ])? (?:Problem|Task|Exercise|PROBLEM|Zadatak|Aufgabe) [ ] {LABEL_ID}
+                rf"""\n \n (?:\#{{1,4}}[ ])? (?:Problem|Task|Exercise|PROBLEM|Zadatak|Aufgabe) [ ]
+                  {LABEL_ID}
                 (?: \.(?!\d) | [ ]*+\n | [ ]\( ) (?= [\s\S]{{0,600}}? (?: \? | {IMPERATIVE} ) )"""
             ),
             _next_numbered_problem,
@@ -214,7 +219,8 @@ RULES = (
             rf"""
               \#{{1,6}} (?: [ ] (?![ ]*+(?:{ANSWER_WORD}|Conclusion))
                   (?! [ \d.]*+ {IMPERATIVE} (?![ ]the[ ]following[ ]problems) )
-                  (?= [^\n]*[^\W\d_]{{2}} | [ $\\S]*\Z ) (?![^\n]*[ ](?:is|are)[ ](?!worth)) [^\n?=<>]{{0,120}} )?
+                  (?= [^\n]*[^\W\d_]{{2}} | [ $\\S]*\Z ) (?![^\n]*[ ](?:is|are)[ ](?!worth))
+                    [^\n?=<>]{{0,120}} )?
             | \\(?:sub){{0,2}}section\*?\{{ [^\n]{{0,120}} | -{{3,}} | \*{{3}}
             | Part[ ][A-D]:[ ]Each[ ] [^\n]{{0,40}} worth [^\n]{{0,20}}
             """

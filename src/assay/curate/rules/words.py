@@ -19,7 +19,8 @@ ROMAN = r"(?: (?=[IVX]) X{0,3} (?:IX|IV|V?I{0,3}) )"
 STOP = r"(?: \.(?!\d) | [:：、．] )"
 
 CONTEST = r"""(?: (?i: olymp|competition|contest|tournament|championship|league|invitational
-        |examination|\bexam\b|preliminary|shortlist|longlist|selection[ ]test|team[ ]test|training|gazet|bulletin|camp\b
+        |examination|\bexam\b|preliminary|shortlist|longlist|selection[ ]test|team[ ]test|training
+        |gazet|bulletin|camp\b
         |propos(?:ed|al)|provided|supplied|contribut|recommended[ ]by|adapted[ ]from|inspired[ ]by
         |(?:solved|submitted|created|written)[ ]by|author|folklore|round[ ]\d )
     | \b[A-Za-z]{0,4}MO\b | \b(?:AIME|AMC|AHSME|HMMT|TST|Putnam|Cup|G\.M)\b )"""

@@ -24,9 +24,14 @@ MAX_SENTENCES = 60
 _CONCLUDES = verbose(
     r"(?i)\W*(?:therefore|thus|hence|so|in[ ](?:summary|conclusion|total)|consequently|finally)\b"
 )
+# Words right after a box that carry the rest of the answer, as in "$n$ is odd".
 _GOES_ON = verbose(
-    r"\$ [ ,]* (?: (?:is|are|must|should)[ ](?!the\b|a[ ]solution|indeed) | such[ ]that | except | or[ ][a-z] | and[ ](?!this|it|we|the[ ]proof)[a-z] | if\b | when\b | where[ ](?:\$|\\\()[^$]{1,12}= )"
+    r"""\$ (?P<box>[^$]*) \$ [ ,]* (?:
+        or[ ][a-z] | and[ ](?!this|it|we|the[ ]proof)[a-z] | except
+      | (?P<of_unknown> (?:is|are|must|should)[ ](?!the\b|a[ ]solution|indeed) | such[ ]that | if\b
+        | when\b | where[ ](?:\$|\\\()[^$]{1,12}= ) )"""
 )
+_NAMES_SOLUTIONS = verbose(r"\b(?:solutions?|roots|values?|answers?|numbers|pairs|triples)\b")
 _NUMBER_WORDS = "zero one two three four five six seven eight nine ten eleven twelve".split()  # noqa: SIM905
 
 
@@ -44,7 +49,8 @@ class Reading:
 
 
 def source_forms(item: Item) -> list[str]:
-    return [form.strip() for form in item.row.answers if not is_placeholder(form)]
+    forms = (form.strip() for form in item.row.answers if not is_placeholder(form))
+    return [re.sub(r"^\$([^$]+)\$$", r"\1", form) for form in forms]
 
 
 def _own_form(statement: Statement) -> str | None:
@@ -67,6 +73,13 @@ def _leaves_out(statement: Statement, match: Match) -> bool:
     return any("=" in each for each in results) or bool(results and len(match.members) == 1)
 
 
+def _words_after_box(text: str) -> str | None:
+    match = _GOES_ON.match(text)
+    if match and (not match["of_unknown"] or _has_unknown(squashed(match["box"]))):
+        return "the box holds only part of the answer"
+    return None
+
+
 def _from_explicit(
     place: str, text: str, source: SourceAnswer | None, task: Task
 ) -> Reading | None:
@@ -75,22 +88,20 @@ def _from_explicit(
         return Reading([text.strip(" .") if fused else source.text], "high", place, "agrees")
     statement = read_statement(text)
     own = _own_form(statement)
-    goes_on = place == "box" and _GOES_ON.search(text) and "the box holds only part of the answer"
+    goes_on = _words_after_box(text) if place == "box" else None
     if source and (match := source.find_in(statement, thorough=True)):
         if match.standing == "part":
             reading = Reading([joined(match.members)], "medium", place, "part")
             return reading.doubted(None if own else "the statement says more than this")
         confidence = "high" if match.standing == "agrees" else "medium"
         partial = (task.wants_all or task.wants_several) and _leaves_out(statement, match)
-        doubt = "the statement says more than this" if partial else goes_on or None
+        doubt = "the statement says more than this" if partial else goes_on
         return Reading([match.form], confidence, place, match.standing).doubted(doubt)
     if own is None or (source and place == "announcement"):
         return None
     if source and not statement.lists and task.kind != "yes_no":
         return None
-    return Reading([own], "medium", place, "differs" if source else "absent").doubted(
-        goes_on or None
-    )
+    return Reading([own], "medium", place, "differs" if source else "absent").doubted(goes_on)
 
 
 def _has_rival(statement: Statement, match: Match) -> bool:
@@ -111,19 +122,32 @@ def _has_unknown(spelling: str) -> bool:
     return bool(re.search(r"[a-z]", re.sub(r"\\(?:frac|sqrt|pi)", "", spelling)))
 
 
+def _weigh_part(
+    statement: Statement, match: Match, place: str, task: Task, *, is_last: bool
+) -> Reading:
+    """The sentence lists more than the source gives: further solutions, or just other things?"""
+    members, words = match.members, statement.words
+    names = set(map(name_of, members))
+    are_values = not any(re.search(r"[<>]|\\(?:[lg]e|n?mid|neq|in\b)", each) for each in members)
+    are_alike = are_values and len(names - {""}) <= 1
+    offered = are_alike and re.search(r"\bor\b", words)
+    if not (task.wants_several or offered or (task.wants_all and are_alike)):
+        return Reading([match.form], "medium", place, "agrees")
+    if task.wants_several:
+        is_answer = are_values
+    else:
+        is_answer = task.wants_all and bool(_NAMES_SOLUTIONS.search(words) or names & set("xyz"))
+    if is_answer and is_last and len(set(members)) == len(members):
+        return Reading([joined(members)], "medium", place, "part")
+    return Reading([match.form], "low", place, "agrees", "other solutions may be missing")
+
+
 def _weigh(statement: Statement, match: Match, back: int, task: Task) -> Reading:
     """How far a sentence, `back` sentences from the end, bears out the source's answer."""
     place = "closing statement" if back < CLOSING_SENTENCES else "earlier step"
     missing = "other solutions may be missing"
-    alike = len(set(map(name_of, match.members)) - {""}) <= 1
     if match.standing == "part":
-        if task.wants_all or task.wants_several:
-            reading = Reading([joined(match.members)], "medium", place, "part")
-            return reading.doubted(None if back == 0 and (alike or task.wants_several) else missing)
-        offered = alike and re.search(r"\bor\b", statement.words)
-        return Reading([match.form], "medium", place, "agrees").doubted(
-            missing if offered else None
-        )
+        return _weigh_part(statement, match, place, task, is_last=back == 0)
     confidence = "high" if back == 0 and match.standing == "agrees" else "medium"
     is_single = len(match.members) == 1 and not re.search(
         r"[,;<>]|\\(?:pm|[lg]e|cup)|[a-z]\)?=.*[a-z]", match.form

@@ -15,7 +15,8 @@ from assay.verify import equivalent
 _FONTS = re.compile(r"\\(?:text|math)[a-z]{0,2}|\\[()\[\] ]|[${}*~]")
 _LETTER = verbose(r"\s* (?: \([ ]*([A-Ea-e])[ ]*\) | ([A-E]) [).:,] | ([A-Ea-e]) \s*\Z )")
 _PICKED = verbose(
-    r"""(?i: choose | select | option | choice | alternative | answer ) (?:[ ](?:is|should[ ]be))? [ :]* \(? [ ]* ([A-E]) \b (?![ ][a-z]{3})"""
+    r"""(?i: choose | select | option | choice | alternative | answer ) (?:[ ](?:is|should[ ]be))?
+      [ :]* \(? [ ]* ([A-E]) \b (?![ ][a-z]{3})"""
 )
 
 

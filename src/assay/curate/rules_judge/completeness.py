@@ -5,15 +5,20 @@ import re
 from assay.curate.rules.rule import verbose
 
 _OPEN_END = verbose(
-    r"""(?: [,:=+(\[{] | \b(?: the|an|and|or|of|is|are|that|then|so|thus|hence|therefore|we|get|have|to|by|with|if
-        |since|because|from|obtain|gives|where|which|as|follows ) ) \Z | \\(?:frac|sqrt|cdot|times|left) \Z"""
+    r"""(?: [,:=+(\[{] | \b(?: the|an|and|or|of|is|are|that|then|so|thus|hence|therefore|we|get
+      |have|to|by|with|if
+        |since|because|from|obtain|gives|where|which|as|follows ) ) \Z
+        | \\(?:frac|sqrt|cdot|times|left) \Z"""
 )
 _DELEGATED = verbose(
     r"""(?i:
-      \b (?: same[ ]as | see | similar(?:ly)?[ ]to | analogous(?:ly)?[ ]to | refer[ ]to | as[ ]in | follows[ ]from | result[ ]of )
+      \b (?: same[ ]as | see | similar(?:ly)?[ ]to | analogous(?:ly)?[ ]to | refer[ ]to | as[ ]in
+        | follows[ ]from | result[ ]of )
       [ ] (?:the[ ])? (?:solution[ ](?:of|to)[ ](?:the[ ])?)?
-      (?: (?:previous|preceding)[ ](?:problem|exercise|example) | (?:problem|exercise|example|question|task|no\.)[ ]\$?\d )
-    | \b (?:solution|proof|process|details?|rest) [ ] (?:is|are) [ ] (?:omitted|left[ ](?:to|as)) )"""
+      (?: (?:previous|preceding)[ ](?:problem|exercise|example)
+        | (?:problem|exercise|example|question|task|no\.)[ ]\$?\d )
+    | \b (?:solution|proof|process|details?|rest) [ ] (?:is|are) [ ] (?:omitted|left[ ](?:to|as))
+      )"""
 )
 # Past this length a solution makes its own argument, and a reference is a remark.
 SHORT_SOLUTION = 300
@@ -24,8 +29,8 @@ def truncation(solution: str) -> str | None:
         ("$", ".", "]")
     ):
         return "an environment is never closed"
-    last_paragraph = solution[solution.rfind("\n\n") + 1 :].replace("\\$", "")
-    if last_paragraph.count("$") % 2 and solution.count("$") % 2 and solution[-1] not in ".$!?)":
+    formula = solution.rpartition("$")[2] if solution.replace("\\$", "").count("$") % 2 else ""
+    if formula.count("{") > formula.count("}") or re.search(r"\\[a-z]+ ?\Z|[-^_]\Z", formula[-20:]):
         return "it ends inside a formula"
     if all(line.startswith("|") for line in solution.split("\n")):
         return "it is only a table of answers"

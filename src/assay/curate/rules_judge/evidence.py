@@ -9,14 +9,16 @@ from assay.curate.rules_judge.statements import sentences
 from assay.verify import boxed_contents
 
 _ANNOUNCEMENT = verbose(
-    r"(?i: \b(?:final[ ]|correct[ ])?answer[ ]is\b :? | \banswer: | \bfill[ ]in\b:? (?![ ]the) ) [ }]*"
+    r"""(?i: \b(?:final[ ]|correct[ ])?answer[ ]is\b :? | \banswer: | \bfill[ ]in\b:? (?![ ]the) )
+      [ }]*"""
 )
 _BOX = re.compile(r"\\(?:boxed|fbox|framebox)\s*(?=\{)")
 
 
 def _with_its_boxes(sentence: str) -> str:
     """The sentence from its first box on, with each box written as a formula of its own."""
-    pieces, position = [], 0
+    pieces: list[str] = []
+    position = 0
     for box, content in zip(_BOX.finditer(sentence), boxed_contents(sentence), strict=False):
         if box.start() < position:
             continue

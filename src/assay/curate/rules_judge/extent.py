@@ -7,26 +7,35 @@ from assay.curate.text import MASK
 
 _FIND = r"\b(?:find|determine|compute|calculate|what[ ](?:is|are|were|was))\b"
 _ALL = verbose(
-    rf"""\b(?: solve | alle | sve | tou(?:te)?s | (?:for|at)[ ](?:which|what) | (?:what|which|possible|all)[ ](?:(?!is|was|the)\w+[ ])?(?!does|this)\w{{3,}}s\b
+    rf"""\b(?: solve | alle | sve | tou(?:te)?s | (?:for|at)[ ](?:which|what)
+      | (?:what|which|possible|all)[ ](?:(?!is|was|the)\w+[ ])?(?!does|this)\w{{3,}}s\b
     | (?:find|determine|compute|list)[ ](?:all|every) | {_FIND}[ ](?:the[ ])?(?:[\w-]+[ ]){{0,2}}?
-      (?:values|solutions|roots|pairs|triples|numbers|integers|sides|angles|lengths|dimensions|equations|points|functions) )\b"""
+      (?:values|solutions|roots|pairs|triples|numbers|integers|sides|angles|lengths|dimensions
+        |equations|points|functions) )\b"""
 )
 _ONE_QUANTITY = verbose(
-    r"""\b(?:sum|product|number|difference|ratio|average|mean|total|count|distance|angle|divisor|multiple|gcd|lcm)
+    r"""\b(?:sum|product|number|difference|ratio|average|mean|total|count|distance|angle|divisor
+      |multiple|gcd|lcm)
     [ ](?:of|between|formed)\b | how[ ]many"""
 )
 _EXTREME = r"(?:maximum|largest|greatest|maximal|minimum|smallest|least|minimal)"
-_QUANTITY = r"""(?:area|perimeter|volume|variance|radius|length|width|height|speed|remainder|quotient|range
+_QUANTITY = r"""(?:area|perimeter|volume|variance|radius|length|width|height|speed|remainder
+    |quotient|range
     |cent(?:er|re)|mean|median|period|angle|surface|diameter|minimum|maximum|direction|deviation)"""
 _AND_ANOTHER = verbose(
     rf"""
     {_FIND} (?:
-        :? [ ] (?:the[ ](?:\w+[ ])?\w+s[ ](?:of[ ])?)? {MASK} (?:,[ ]{MASK})* ,?[ ]and[ ] {MASK} (?![ ](?:are|is))
+        :? [ ] (?:the[ ](?:\w+[ ])?\w+s[ ](?:of[ ])?)? {MASK} (?:,[ ]{MASK})* ,?[ ]and[ ] {MASK}
+          (?![ ](?:are|is))
       | (?P<loose>[^.?\n]{{0,140}}?) [ ]and[ ] (?:the[ ]|(?:\w+[ ])?{_QUANTITY}\b)
       | (?P<firm>[^.?\n]{{0,200}}?) (?: [ ]and[ ](?:its|their|also|all)[ ] | as[ ]well[ ]as )
-      | [^.?\n]{{0,200}}? [ ]and[ ](?:then[ ])?(?:find|determine|calculate|compute|indicate|specify|give[ ]the)[ ] )
+      | [^.?\n]{{0,200}}? [ ]and[ ](?:then[ ])?(?:find|determine|calculate|compute|indicate
+        |specify|give[ ]the)[ ] )
     | (?P<extremes> {_EXTREME} [ ](?:values?[ ])? and[ ](?:the[ ])? {_EXTREME} )
-    | \band[ ](?:how[ ](?:many|much|long)|what|when|at[ ]what|for[ ]what|by[ ]how|which[ ]one)\b [^.?]{{0,200}} \?
+    | \b(?:of|in)[ ]each[ ](?:type|kind|sort|colou?r|denomination)\b (?![^.?]*\b(?:is|are)\b)
+    | tangent[ ](?:line[ ])?and[ ](?:the[ ])?normal
+    | \band[ ](?:how[ ](?:many|much|long)|what|when|at[ ]what|for[ ]what|by[ ]how|which[ ]one)\b
+      [^.?]{{0,200}} \?
     """
 )
 _CLAUSE = r"if|given|when|where|that|which|whose|between|knowing|both|sum|product|difference|ratio"

@@ -62,7 +62,9 @@ class SourceAnswer:
         for members in lists:
             results = {squashed(result_of(member)) for member in members}
             if len(members) > 1 and set(self.parts) < results and not self.is_damaged:
-                return Match(self.text, "part", members)
+                # "0.4 or 2/5" is one value written twice.
+                is_one = len(members) == 2 and equivalent(*map(result_of, members))
+                return Match(self.text, "agrees" if is_one else "part", members)
         for members in lists[:3] if thorough else ():
             if match := self._same_value(members) or self._repaired(members):
                 return match

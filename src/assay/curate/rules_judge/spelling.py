@@ -5,7 +5,8 @@ import re
 from assay.curate.rules.rule import verbose
 
 _DECORATION = verbose(
-    r"""\\(?:left|right|big|Big|displaystyle|q?quad|[,;:! ]) | \\(?:math[a-z]{2,3}|text[a-z]{0,2}|operatorname|boldsymbol)
+    r"""\\(?:left|right|big|Big|displaystyle|q?quad|[,;:! ])
+      | \\(?:math[a-z]{2,3}|text[a-z]{0,2}|operatorname|boldsymbol)
     | \^\{?\\circ\}? | [\s${}~°] | \\(?=[{}%])"""
 )
 _SYNONYMS = {
@@ -44,16 +45,20 @@ def _operators(spelling: str) -> list[str]:
     return re.findall(r"[\\^/!<>+-]", spelling.replace("\\pm", ""))
 
 
-_KNOWN = r"pi|cdot|times|alpha|beta|gamma|theta|lambda|sigma|sin|cos|tan|cot|ln|log|in|pm|neq|leq|geq|leqslant|geqslant|quad|ldots|forall|angle|mid|cup|equiv"
+_KNOWN = r"""pi|cdot|times|alpha|beta|gamma|theta|lambda|sigma|sin|cos|tan|cot|ln|log|in|pm|neq
+    |leq|geq|leqslant|geqslant|quad|ldots|forall|angle|mid|cup|equiv"""
 _REAL_COMMANDS = (
     r"cdots|sinh|cosh|tanh|coth|infty|int|inf|pmod|pmb|leqslant|geqslant|leqq|geqq|middle"
 )
 _DAMAGE = verbose(
     rf"""
-      (?: \A | [{{(,=+\-/] ) [ ]* [\^_] (?![{{]?\\circ) | \\frac[ ]?\{{\}} | \}}\{{\}} | \\sqrt\{{\}} | \^\{{\\+\}} | [\^_]\{{\}}
-    | \([ ]*[,)] | ,[ ]*[,)] | == | \A[ ]*(?: [=<>+](?!\\infty) | \\(?:[lg]eq|in\b|neq) ) | [=+\-,][ ]*\Z | [=+\-][,)}}] | \+\+ | \(\+(?!\\infty|\d)
-    | (?<!\\)\\\d | \A\\\\ | \\\\(?:frac|sqrt) | \\mathrm\{{~?\}} | \d(?:or|and)[-\d\\(a-z] | \A\([a-z]\)=
-    | \\(?!(?:{_REAL_COMMANDS})(?![a-zA-Z]))(?>{_KNOWN})(?<!\\in(?=fty))(?<!\\leq(?=slant))(?<!\\geq(?=slant))[a-zA-Z]
+      (?: \A | [{{(,=+\-/] ) [ ]* [\^_] (?![{{]?\\circ) | \\frac[ ]?\{{\}} | \}}\{{\}}
+        | \\sqrt\{{\}} | \^\{{\\+\}} | [\^_]\{{\}}
+    | \([ ]*[,)] | ,[ ]*[,)] | == | \A[ ]*(?: [=<>+](?!\\infty) | \\(?:[lg]eq|in\b|neq) )
+    | [=+\-,][ ]*\Z | [=+\-][,)}}] | \+\+ | \(\+(?!\\infty|\d)
+    | (?<!\\)\\\d | \A\\\\ | \\\\(?:frac|sqrt) | \\mathrm\{{~?\}} | \d(?:or|and)[-\d\\(a-z]
+    | \A\([a-z]\)=
+    | \\(?!(?:{_REAL_COMMANDS})(?![a-zA-Z])) (?>{_KNOWN}) [a-zA-Z]
     """
 )
 _PLACEHOLDERS = {"proof", "notfound", "none", "null", "nan", "n/a", "unknown", ""}

@@ -10,7 +10,8 @@ from assay.curate.text import MATH, masked, math_body
 # Longer than any sentence that states an answer.
 MAX_STATEMENT = 4000
 
-_PLAIN_VALUE = r"""(?<![\w.^/]) (?: \([-\d.,;/ ]+[,;][-\d./ ]+\) | [-−]?\d+ (?:,\d{3}(?!\d)|[ ]\d{3}(?![\d,]))*
+_PLAIN_VALUE = r"""(?<![\w.^/])
+    (?: \([-\d.,;/ ]+[,;][-\d./ ]+\) | [-−]?\d+ (?:,\d{3}(?!\d)|[ ]\d{3}(?![\d,]))*
     (?:\.\d+)? (?:[ ]?[/:][ ]?\d+)* (?:%|!(?=[ .]))? ) (?![\d^])"""
 _VALUE = re.compile(
     rf"{MATH.pattern} | (?P<plain> (?:\b[a-zA-Z][ ]?=[ ]?)? {_PLAIN_VALUE} )", MATH.flags
@@ -18,11 +19,13 @@ _VALUE = re.compile(
 _UNIT = r"(?!or\b|and\b|if\b|is\b|for\b|when\b|so\b|then\b|thus\b)[a-z]{1,12}"
 _LIST_GAP = verbose(rf"(?:[ ]{_UNIT})? [\s,;、]* (?: (?:or|and|or[ ]else) [\s,]* )?")
 _UNIT_SUFFIX = verbose(
-    r"""(?<=[\d}a-z]) (?:[ ]|\\[ ,;]|~|\\quad)* (?: \(?(?:\\left\()? \\(?:mathrm|text|mbox|operatorname)[ ]?\{[ ~(]*(?![eiC]\})[A-Za-z][A-Za-z ./]*[).]*[ ]?\}
+    r"""(?<=[\d}a-z]) (?:[ ]|\\[ ,;]|~|\\quad)* (?: \(?(?:\\left\()?
+      \\(?:mathrm|text|mbox|operatorname)[ ]?\{[ ~(]*(?![eiC]\})[A-Za-z][A-Za-z ./]*[).]*[ ]?\}
         (?:\^\{?-?\d\}?)? (?:\\right\)|\))? [ /]* ){1,3} \Z"""
 )
 _LAYOUT = verbose(
-    r"""\\(?:begin|end)\{(?:aligned|align\*?|gathered|equation\*?|split)\} | & | \\text[ ]?\{[ .,;。]*\}
+    r"""\\(?:begin|end)\{(?:aligned|align\*?|gathered|equation\*?|split)\} | &
+      | \\text[ ]?\{[ .,;。]*\}
     | \\(?:displaystyle|therefore|blacksquare|qed) | \\tag\{[^{}]*\}"""
 )
 _STEP = re.compile(
@@ -31,9 +34,12 @@ _STEP = re.compile(
 _WORDS_IN_MATH = re.compile(r"\\text ?\{([^{}]*)\}")
 _SENTENCE_GAP = verbose(r"(?<=[.!?])(?<!i\.e\.)(?<!e\.g\.) \s+ (?=[^a-z\s]) | \n\n? (?=[A-Z])")
 _QUALIFIER = verbose(
-    r"""(?i) \b(?: no|not|never|if|when|whenever|for|except|excluding|unless|where|otherwise|but|than|less|more
-    |between|from|up[ ]to|permutations?|even|odd|multiples?|divisible|form|all|any|every|powers?|such|either
-    |yes|example|decreas\w+|increas\w+|million|thousand|billion|approximately|about|etc|cyclic|other )\b"""
+    r"""(?i) \b(?: no|not|never|if|when|whenever|for|except|excluding|unless|where|otherwise|but
+      |than|less|more
+    |between|from|up[ ]to|permutations?|even|odd|multiples?|divisible|form|all|any|every|powers?
+    |such|either
+    |yes|example|decreas\w+|increas\w+|million|thousand|billion|approximately|about|etc|cyclic
+    |other )\b"""
 )
 
 
@@ -153,7 +159,7 @@ def read_statement(text: str) -> Statement:
             lists
             and len(gap) < 30
             and _LIST_GAP.fullmatch(gap)
-            and re.search(r"[,;、]|or|and|^\s*$", gap)
+            and re.search(r"[,;、]|\bor\b|\band\b|^\s*$", gap)
         ):
             lists[-1] += members
         else:

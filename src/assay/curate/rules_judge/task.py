@@ -14,9 +14,12 @@ _ORDER = rf"(?: \A | [.,;:!?\n){MASK}] | \b(?:and|then|to|please|also|hence) ) \
 _PROOF = verbose(
     rf"""
     {_ORDER} (?P<clue>
-        (?:prove|disprove|demonstrate) \b (?! [ ](?:your|it\b|this\b|that[ ](?:your|it\b|this|there[ ]are[ ]no[ ]other)|the[ ](?:answer|result)) | [.!)] )
-      | (?:show|verify|establish|justify|proof) (?: [ ,]{{1,2}}that\b(?![ ]your) | [ ]?[:{MASK}] | [ ]the[ ](?:following|inequality|identity|equality) )
-      | explain[ ]why | beweise | zeige | dokaž | demostr | dimostr | (?:dé)?montre | udowodni | wyka[zż]
+        (?:prove|disprove|demonstrate) \b (?! [ ](?:your|it\b|this\b|that[ ](?:your|it\b|this
+          |there[ ]are[ ]no[ ](?:other|more))|the[ ](?:answer|result)) | [.!)] )
+      | (?:show|verify|establish|justify|proof) (?: [ ,]{{1,2}}that\b(?![ ]your) | [ ]?[:{MASK}]
+        | [ ]the[ ](?:following|inequality|identity|equality) )
+      | explain[ ]why | beweise | zeige | dokaž | demostr | dimostr | (?:dé)?montre | udowodni
+      | wyka[zż]
       | bewijs | demonstra[țţt] | arăta | докаж
     ) | (?P<passive> to[ ]be[ ](?:proved|proven|shown) | 证明 | 求证 )
     """
@@ -42,13 +45,19 @@ _PROOF_HINTS = (
     "докаж",
     "证",
 )
-_VERB = r"""(?: find|determine|compute|calculate|evaluate|solve|simplify|express|factori[sz]e|estimate|derive
-    |indicate|specify|identify|compare|rationalize|integrate|differentiate|formulate|work[ ]out|fill[ ]in
-    |be[ ](?:determined|calculated|found|specified)|sought|looking[ ]for|bestimme\w*|berechne\w*|ermittle
-    |odredi\w*|izračunaj\w*|riješi\w*|vind|bepaal|wyznacz\w*|trouver|déterminer|calcul[ae]\w?|determina\w*|найти|найдите )"""
+_VERB = r"""(?: find|determine|compute|calculate|evaluate|solve|simplify|express|factori[sz]e
+    |estimate|derive
+    |indicate|specify|identify|compare|rationalize|integrate|differentiate|formulate|work[ ]out
+    |fill[ ]in
+    |be[ ](?:determined|calculated|found|specified)|sought|looking[ ]for|bestimme\w*|berechne\w*
+    |ermittle
+    |odredi\w*|izračunaj\w*|riješi\w*|vind|bepaal|wyznacz\w*|trouver|déterminer|calcul[ae]\w?
+    |determina\w*|найти|найдите )"""
 # These ask something only at the head of a clause.
-_ALSO_NOUNS = r"""(?: factor|expand|convert|count|write|list|state|give|enter|name|arrange|obtain|add|subtract
-    |multiply|divide|round|form|compose|restore|represent|reduce|choose|select|seek|decompose|maximize
+_ALSO_NOUNS = r"""(?: factor|expand|convert|count|write|list|state|give|enter|name|arrange|obtain
+    |add|subtract
+    |multiply|divide|round|form|compose|restore|represent|reduce|choose|select|seek|decompose
+    |maximize
     |minimize|provide|replace|append|which|who|where )"""
 _WH = r"(?: what | how[ ](?:many|much|long|far|old|fast|high|large) )"
 _ASKS = verbose(
@@ -56,30 +65,50 @@ _ASKS = verbose(
 )
 _ASKS_WEAKLY = verbose(rf"{_ORDER} (?!(?<=,[ ])wh) {_ALSO_NOUNS} \b")
 _BLANK = verbose(
-    r"""\$[ .]*\\q?quad[ .]*\$ | =\s*\\q?quad\s*(?:[$.]|\\text|\\end|\\\]) | _\\?_ | [ ]_(?:[ .]|\Z) | \(\\quad | \\underline | \([ ]*(?:\\quad)?[ ]*\) | \\square
-    | (?: = | \b(?:is|are|be|equals?|to|of|has|have|as|by|at) ) (?:[\s$:.]|\\[)\]]|\\end\{\w+\}|\([a-z ]{9,40}\)){0,8} \Z | [a-z]{2}\Z"""
+    r"""\$[ .]*\\q?quad[ .]*\$ | =\s*\\q?quad\s*(?:[$.]|\\text|\\end|\\\]) | _\\?_
+      | [ ]_(?:[ .]|\Z) | \(\\quad | \\underline | \([ ]*(?:\\quad)?[ ]*\) | \\square
+    | (?: = | \b(?:is|are|be|equals?|to|of|has|have|as|by|at) )
+      (?:[\s$:.]|\\[)\]]|\\end\{\w+\}|\([a-z ]{9,40}\)){0,8} \Z | [a-z]{2}\Z"""
 )
 _SENTENCE_END = re.compile(r"(?<=[.?!])\s+|\n\n(?=[a-z]{3})")
 _OPEN_ENDED = verbose(
     rf"""{_ORDER} (?P<clue>
         (?:give|provide|find|construct|show)[ ](?:an|one)[ ]example | come[ ]up[ ]with
-      | write[ ](?:down[ ]|out[ ])?(?:an?|one)[ ](?![^.]{{0,30}}(?:formula|equation|expression)) | show[ ]how
+      | write[ ](?:down[ ]|out[ ])?(?:an?|one)[ ](?![^.]{{0,30}}(?:formula|equation|expression))
+      | show[ ]how
       | (?:find|give|provide|indicate)[ ](?:at[ ]least[ ]one|some|several|any)\b
-      | how[ ](?:can|could|should|to|do|does|must)\b | describe | devise | classify | discuss | investigate | study
+      | how[ ](?:can|could|should|to|do|does|must)\b | describe | devise | classify | discuss
+      | investigate | study
     ) | (?P<locus> \bloc(?:us|i)\b | geometric[ ]place )"""
 )
 _CONSTRUCTION = verbose(rf"{_ORDER} (?:construct|draw|sketch|plot|cut|explain)\b")
 _YES_NO = verbose(
-    rf"""(?: \A | [.,;:\n{MASK}] ) \s{{0,4}} (?:is|are|does|do|did|can|could|will|would|must|has|was)
-    [ ] (?!you[ ](?!think)) [^.?\n]{{3,300}}+ \? | (?:determine|decide|out|check) [ ] (?:whether|if)\b"""
+    rf"""(?: \A | [.,;:\n{MASK}] ) \s{{0,4}}
+      (?:is|are|does|do|did|can|could|will|would|must|has|was)
+    [ ] (?!you[ ](?!think)) [^.?\n]{{3,300}}+ \?
+      | (?:determine|decide|out|check) [ ] (?:whether|if)\b"""
 )
 _VALUE_QUESTION = verbose(
-    rf"\b (?: {_WH} | which | (?:find|determine|compute|calculate)(?![ ](?:out[ ])?(?:whether|if)) ) \b"
+    rf"""\b (?: {_WH} | which | (?:find|determine|compute
+      |calculate)(?![ ](?:out[ ])?(?:whether|if)) ) \b"""
 )
 _ELSEWHERE = verbose(
     r"""\b(?:previous|preceding|last|above)[ ](?:problem|exercise|example|task|question)\b
-    | \btnywr\b | \bparam[ ]?\d | you[ ]will[ ]receive | \b(?:of|in|from|see|as|use|using)[ ](?:problem|exercise|example|theorem)[ ]\d
+    | \btnywr\b | \bparam[ ]?\d | you[ ]will[ ]receive
+    | \b(?:of|in|from|see|as|use|using)[ ](?:problem|exercise|example|theorem)[ ]\d
     | \bsame[ ]as[ ][^\n]{0,30}(?:problem|question)"""
+)
+# Words that point at something on the page. They dangle unless a table or a display follows.
+_POINTS_AT = verbose(
+    r"""\bshown (?: [ ](?:below|above|here) | [.,] ) | \b(?:following|below)[ ](?:table|grid|chart)
+    | (?: \A | \.[ ] | \b(?:grid|structure|shape|table|net|board|equation)[ ] )
+      on[ ]the[ ](?:right|left) [ ,] (?!of|side|hand)
+    | \b(?:table|grid|chart)[ ]below | (?<!are[ ])(?<!is[ ]) \b(?:the|of)[ ] (?:shaded|gr[ae]y)
+      [ ] (?:parts?|regions?|areas?|figure|cells)"""
+)
+_HAS_DISPLAY = verbose(
+    r"""\$\$ | \\\[ | \\begin | \|[ ]?:?- | (?:\n[^\n]++){4}
+      | \b(?:shade|colou?r|paint)(?:d|ed|s)?[ ](?!part|region|area|figure|cell)"""
 )
 
 
@@ -110,10 +139,8 @@ def read_task(problem: str) -> Task:
         return Task("proof", _clue(match))
     if match := _ELSEWHERE.search(words):
         return Task("elsewhere", _clue(match))
-    if "shaded" in words and not re.search(
-        r"(?:is|are|be|been|was|were) (?:\w+ )?shaded|shade\b", words
-    ):
-        return Task("elsewhere", "shaded")
+    if (match := _POINTS_AT.search(words)) and not _HAS_DISPLAY.search(problem):
+        return Task("elsewhere", _clue(match))
     sentences = _SENTENCE_END.split(words[-MAX_QUESTION:])
     questions = [sentence for sentence in sentences if _ASKS.search(sentence)]
     if not questions and _BLANK.search(problem, max(0, len(problem) - 300)):
@@ -131,7 +158,8 @@ def read_task(problem: str) -> Task:
     if not questions:
         match = _CONSTRUCTION.search(words)
         return Task("open_ended", _clue(match)) if match else Task("no_question")
-    if _YES_NO.search(question) and not _VALUE_QUESTION.search(question):
+    has_options = re.search(r",? or (?!not\b)[a-z]+ ?(?:[?.]|$)|, or ", question)
+    if _YES_NO.search(question) and not has_options and not _VALUE_QUESTION.search(question):
         return Task("yes_no")
     several = extent.wants_several(problem, questions)
     return Task("value", wants_several=several, wants_all=extent.wants_all(question))

@@ -1,10 +1,19 @@
-"""What stands before a solution's reasoning: its number, a label, the problem again, the answer."""
+"""What stands before a solution's reasoning: its number, a label, the problem again."""
 
 import re
 
 from assay.curate.records import Item
 from assay.curate.rules.problem_labels import LABEL
-from assay.curate.rules.rule import SOLUTION, Cut, Strip, at_start, cut_of, first_of, verbose
+from assay.curate.rules.rule import (
+    SOLUTION,
+    Cut,
+    Strip,
+    at_start,
+    cut_of,
+    first_of,
+    previous_rule,
+    verbose,
+)
 from assay.curate.rules.spillover import problem_number
 from assay.curate.rules.words import (
     ANSWER_WORD,
@@ -15,29 +24,35 @@ from assay.curate.rules.words import (
     SOLUTION_WORD,
     STOP,
 )
-from assay.curate.text import MASK, alphanumeric, masked
+from assay.curate.text import alphanumeric, masked
 
 _NTH = r"(?i: first|second|third|1st|2nd|one|two|official|detailed|reference|alternative|brief )"
 _ANALYSIS = r"""(?i: (?:detailed[ ])? (?:explanation|analysis|analyze|parse|reasoning|reason|hint)
-    | solve | proof )"""
+    | solve | solving(?=:) | proof )"""
 _HEAD = rf"""(?:
-      (?:{_NTH}[ ]|{ROMAN}\.[ ])? (?: {SOLUTION_WORD} | (?i:method|way|approach)(?<![a-z]{{9}}) | {_ANALYSIS} )
-      (?: [ ] (?i: (?:and|&|with) [ ] (?:solutions?|answer|analysis|(?:evaluation|grading)[ ]criteria
+      (?:{_NTH}[ ]|{ROMAN}\.[ ])? (?: {SOLUTION_WORD} | (?i:method|way|approach)(?<![a-z]{{9}})
+        | {_ANALYSIS} )
+      (?: [ ] (?i: (?:and|&|with) [ ]
+        (?:solutions?|answer|analysis|(?:evaluation|grading)[ ]criteria
                                         |marking[ ]scheme|grading|scoring)
-                 | (?:to|of|for) [ ] (?:the[ ])? (?:problem|exercise|task) (?:[ ]\d[\d.]{{0,6}}(?<!\.))?
+                 | (?:to|of|for) [ ] (?:the[ ])? (?:problem|exercise|task)
+                   (?:[ ]\d[\d.]{{0,6}}(?<!\.))?
                  | method ) )?
       (?: [ ]? (?:No\.[ ]?|\#|№)? (?: \d(?:\.\d)?(?![\d,]) | {ROMAN}\b | (?i:one|two)\b ) )? )"""
 # A label that cannot be the first word of a sentence: it ends in a stop, a bracket or the line.
 LABEL_OF_SOLUTION = rf"""(?:
       (?:\#{{1,6}}[ ]?)? (?:
           {_HEAD} (?: [ ]\([^()\n$]{{1,50}}\) (?=[.:\n]) )? (?: [ ]?{STOP} | (?=[ ]*+(?:\n|\Z)) )
-        | (?: [\[［【(] | \*\* | \\section\*?\{{ | \$?\\textbf\{{ ) [ ]? {_HEAD} [ .:]{{0,2}} (?: [\]］】)] | \*\* | \}}\$? ) {STOP}?
+        | (?: [\[［【〔(] | \*\* | \\section\*?\{{ | \$?\\textbf\{{ ) [ ]? {_HEAD} [ .:]{{0,2}}
+          (?: [\]］】〕)] | \*\* | \}}\$? ) {STOP}?
         | (?= Sol ) {_HEAD} (?= [ ] (?!A[ ]) (?:{OPENER}|\$) ) (?<!Solve)
         | 解 [:：]
       ) )"""
+LABELLED = verbose(rf"{LABEL_OF_SOLUTION} | {ANSWER_WORD}")
 _LABEL_IN_MATH = verbose(
     rf"""
-    (?: \$\$ | \\\[ | \$ ) \s{{0,2}} (?: \\begin\{{\w{{5,8}}\}} (?:\{{[lcr]\}})? [\s&]{{0,4}} )? \\text[ ]?\{{[ ]?
+    (?: \$\$ | \\\[ | \$ ) \s{{0,2}} (?: \\begin\{{\w{{5,8}}\}} (?:\{{[lcr]\}})? [\s&]{{0,4}} )?
+      \\text[ ]?\{{[ ]?
     (?P<label> (?:\d{{1,2}}\.[ ])? {SOLUTION_WORD} [ ]?[.:][ ]? )
     """
 )
@@ -50,7 +65,7 @@ def _label_in_math(text: str, _: Item) -> list[Cut]:
 
 _ANY_NUMBER = verbose(
     rf"""
-      (?: [-—][ 、]? )? (?:\#{{1,4}}[ ])? (?:
+      (?: [-—][ 、]? | [一二三四五]、 )? (?:\#{{1,4}}[ ])? (?:
           (?P<step> \d{{1,4}} ) \*? [ ]? (?: \.(?![\d.]) | 、 )
         | (?: [A-Z]{{1,2}}|{ROMAN}/ )? \d{{1,4}} (?:[.\-]\d{{1,4}}){{0,3}} [AB]? \. (?=\s)
         | \d{{1,2}} (?:\.\d{{1,3}}){{1,2}} (?=[ ]{OPENER})
@@ -69,27 +84,30 @@ _NUMBER_AND_ANSWER_IN_MATH = verbose(
 )
 
 
+_SHORT_ANSWER = verbose(r"(?: \(?[A-E]\)? | -?[\d./,]{1,20} | \$[^$=\n]{1,80}\$ ) [ .]{0,3} \n")
+
+
 def _has_second_step(text: str, second: str) -> bool:
     return bool(re.search(rf"(?:\n|[.;] )[ *#]{{0,6}}{second}\.(?!\d)", text))
 
 
 def _solution_number(text: str, item: Item) -> list[Cut]:
     number = problem_number(item)
-    is_first = not _previous_rule(item)
+    is_first = not previous_rule(item)
     if (match := _NUMBER_AND_ANSWER_IN_MATH.match(text)) and match["number"] == number:
         return [Cut(*match.span(), answer=f"${match['answer']}$")]
     if match := _ANY_NUMBER.match(text):
         if match["step"] == "1" and _has_second_step(text, "2"):
             # The first step of a list, unless a label or a bare answer shows it to be a number.
             rest = text[match.end() :].lstrip()
-            if not (_LABELLED.match(rest) or (number == "1" and _BARE_ANSWER.match(rest))):
+            if not (LABELLED.match(rest) or (number == "1" and _SHORT_ANSWER.match(rest))):
                 return []
         if match["roman"] == "I" and _has_second_step(text, "II"):
             return []
         value = match[0].strip(" .")
         is_answer = value in item.row.answers and (value != number or not is_first)
-        ends_line = text[match.end() :].lstrip(" ")[:1] in "\n"
-        if (is_answer and ends_line) or (_previous_rule(item) == "solution_number" and ends_line):
+        ends_line = text[match.end() :].lstrip(" -")[:1] in "\n"
+        if (is_answer and ends_line) or (previous_rule(item) == "solution_number" and ends_line):
             return []  # "7. 12 ." is a number and then the answer.
         head, _, fused = value.partition(".")
         if is_first and ends_line and value != number and fused in item.row.answers:
@@ -106,15 +124,6 @@ def _solution_number(text: str, item: Item) -> list[Cut]:
     return cut_of(match)
 
 
-def _previous_rule(item: Item) -> str | None:
-    last = item.removals[-1] if item.removals else None
-    return last.rule if last and last.field == "solution" else None
-
-
-def _after_label(item: Item) -> bool:
-    return _previous_rule(item) in ("solution_number", "solution_label")
-
-
 _LABEL_LINE = verbose(rf"\n (?: {LABEL_OF_SOLUTION} | [\[【]?{ANSWER_WORD}[.:】] )")
 
 
@@ -125,7 +134,7 @@ def _restated_problem(text: str, item: Item) -> list[Cut]:
     if start < 0 or re.search(r"[a-z]{2}", re.sub(r"points?|marks?", "", text[:start])):
         return []
     label = _LABEL_LINE.search(text, start + len(problem) // 2, start + len(problem) * 3 // 2 + 60)
-    if label and _previous_rule(item) != "solution_label":
+    if label and previous_rule(item) != "solution_label":
         return [Cut(0, label.start())]
     wanted = alphanumeric(problem)
     end = start
@@ -140,88 +149,6 @@ def _restated_problem(text: str, item: Item) -> list[Cut]:
             is_prose = len(re.findall(r" [a-z]{2,} ", masked(problem))) >= 2
             return [Cut(0, min(end, len(text)))] if same and is_prose else []
     return []
-
-
-_ANSWER_LABEL = verbose(
-    rf"""
-    (?:\#{{1,6}}[ ]?)? (?:
-        (?: [\[［【] | \*\* | \$?\\textbf\{{ ) {ANSWER_WORD} [:.]? (?: [\]］】] | \*\* | \}}\$? ) [:：]?
-      | (?!answer) {ANSWER_WORD} (?: [ ]?{STOP} | (?=[ ]*+\n) | (?=[ ][-\d$(]) )
-      | (?P<sentence> (?:The[ ](?:correct[ ])?(?:answer|option|alternative)[ ]is | Fill[ ]in | Choose | Select )
-        :? (?=[ ](?:[-\d$]|\(?[A-Ea-e]\)|[A-E]\.|\\\()) )
-    ) \s*+
-    """
-)
-_NEXT_LABEL = verbose(rf"(?<![^\s.;{MASK}]) (?![a-z]) (?:\d\.[ ])? {LABEL_OF_SOLUTION}")
-_LABELLED = verbose(rf"{LABEL_OF_SOLUTION} | {ANSWER_WORD}")
-_REASONING = verbose(
-    r"""(?: We|Let|Since|Because|When|If|From|By|According|As|Suppose|Assume|First|Note|Notice
-    |Consider|Given|Using|To|Denote|Observe|Clearly|Obviously|Indeed|It[ ]is[ ](?:easy|clear|known) )\b"""
-)
-_SENTENCE_END = verbose(
-    rf"\.(?=\s++[A-Z{MASK}(]|\s*+\n) | (?=\n) | (?<=[\d{MASK})]) (?=[ ]{OPENER}) | \Z"
-)
-
-
-def _answer_first(text: str, _: Item) -> list[Cut]:
-    if not (label := _ANSWER_LABEL.match(text)):
-        return []
-    start = label.end()
-    head = masked(text[:900])[start:700]
-    stop = _SENTENCE_END.search(head)
-    end = stop.end() if stop else 0
-    following = _NEXT_LABEL.search(head)
-    if following and not label["sentence"] and head[: following.start()].count("\n\n") <= 4:
-        end = following.start()
-    elif _REASONING.match(head) and not (len(head[:end]) < 60 and head[end : end + 2] == "\n\n"):
-        # Translators write "Answer" for "Solution" too.
-        return [] if label["sentence"] else [Cut(0, start)]
-    elif label["sentence"] and (re.search(r"[a-z]{2,} [a-z]{2,}", head[:end]) or end > 200):
-        return []
-    elif end > 400 or start + end == 700:
-        return [Cut(0, start)]
-    return [Cut(0, start + end, answer=text[start : start + end])]
-
-
-_VALUE = r"(?: \$[^$\n]{1,160}\$ | -?\d[\d/:%°]{0,20} (?:[.,]\d{1,9})? | \(\d\) )"
-_LETTER = r"(?: \(?[A-E]\)? | \([a-e]\) | \$\(?(?:\\math[a-z]{2}\{)?[A-E]\}?\)?\$ )"
-_BARE_ANSWER = verbose(
-    rf"""
-    (?P<answer>
-        {_LETTER} (?: (?<=\))[ ]{_VALUE} )?
-      | {_VALUE} (?: [ ]?(?:[,;、]|or|and)[ ]? {_VALUE} ){{0,8}} (?:[ ](?!or|is)[a-z]{{1,8}}(?=[ ]?[.\n]))?
-    ) (?P<stop> [ ]?[.;。]-? )?
-    (?: (?P<line_end> [ ]*+(?=\n|\Z) ) | (?P<label>(?=[ ]*+{LABEL_OF_SOLUTION})) | (?=[ ]++(?:{OPENER}|(?P<math>\$))) )
-    """
-)
-_RELATION = re.compile(
-    r"[=<>]|\\(?:[lg]eq?(?:slant)?|Rightarrow|because|therefore|sim|perp|parallel|cong)\b"
-)
-
-
-def _bare_answer(text: str, item: Item) -> list[Cut]:
-    """A value or letter with no "Answer:" to announce it, as in "4. 12." or "Solution: $1/2$"."""
-    if not (match := _BARE_ANSWER.match(text)):
-        return []
-    answer = match["answer"]
-    is_letter = bool(re.fullmatch(f"(?x){_LETTER}", answer))
-    announced = _after_label(item) and item.removals[-1].text.strip()[-1:] != "#"
-    labelled = match["label"] is not None or _LABELLED.match(text[match.end() :].lstrip())
-    values = {alphanumeric(answer), alphanumeric(answer.rpartition("=")[2])}
-    agrees = not values.isdisjoint(map(alphanumeric, item.row.answers))
-    on_its_line = match["line_end"] is not None
-    if re.fullmatch(r"\(\d\)|\([a-e]\)|1", answer) and not agrees:
-        # Most likely the first of several parts or steps.
-        found = announced and on_its_line and bool(match["stop"])
-    elif _RELATION.search(answer):
-        found = announced and on_its_line and len(answer) < 80 and (agrees or bool(labelled))
-    elif match["math"] and not match["stop"]:
-        found = announced and is_letter and answer != "A"
-    elif on_its_line or match["stop"] or labelled:
-        found = announced or bool(labelled) or (agrees and on_its_line)
-    else:
-        found = announced and (agrees or is_letter or ")" in answer)
-    return cut_of(match) if found else []
 
 
 RULES = (
@@ -241,7 +168,9 @@ RULES = (
             at_start(
                 rf"""
                   (?: \d{{1,3}}\.[ ] (?=[\[【]?S) )? {LABEL_OF_SOLUTION}
-                | \}} (?=[ ]*+\n) | \$\\(?:triangle|square|blacktriangleright)\$ (?=[ ]{OPENER}|[ ][A-Z][a-z]{{3}})
+                | \}} (?=[ ]*+\n) | \$\\(?:triangle|square|(?:black)?triangleright)\$
+                  (?=[ ]{OPENER}|[ ][A-Z][a-z]{{3}})
+                | \( (?i:solved|solution) [ ]by[ ] [A-Z] [^()\n$]{{1,60}} \) \.?
                 | \({POINTS}\) \.? | (?:Solve|Analysis|Analyze|Prove|Proof) (?=[ ]{OPENER})
                 | Prove (?: : | [ ]that (?=[ ](?:by|from)[ ]) )
                 | \#{{1,4}} [ ] (?:\w{{1,12}}\.?[ ]){{1,2}} (?i:{SOLUTION_WORD}) [.:]? (?=[ ]*+\n)
@@ -297,35 +226,6 @@ RULES = (
             "I. Let x be odd.\nII. Let x be even.",
             "2.5 hours is 150 minutes.",
             "4 is the only square here.",
-        ),
-    ),
-    Strip(
-        "answer_first",
-        "An answer given before the reasoning. It is kept as evidence.",
-        SOLUTION,
-        first_of(_answer_first, _bare_answer),
-        strips=(
-            "⟦Answer: 13.⟧\n\nLet x be 1.",
-            "⟦Answer 13.⟧ Let x be 1.",
-            "⟦22. Answer: 13\nSolution.⟧ Let x be 1.",
-            "⟦Answer: $\\sqrt{5}$ First Solution:⟧ Let x be 1.",
-            "⟦Answer: $\\frac{1}{2}$⟧ Let x be 1.",
-            "⟦Answer:⟧ When $n>4$, the sum is even.",
-            "⟦【Answer】 72\n【Analysis】⟧Let x be 1.",
-            "⟦The answer is 70.⟧ Let x be 1.",
-            "⟦4.0.⟧\n\nLet x be 1.",
-            "⟦3. 12 .⟧\n\nLet x be 1.",
-            "⟦4.D.⟧\n\nLet x be 1.",
-            "⟦8. 2 Detailed Explanation:⟧ Let x be 1.",
-            "⟦6. $\\frac{25}{6}$.⟧\n\nLet x be 1.",
-        ),
-        keeps=(
-            "Answering this takes two steps.",
-            "The answer is 5 times the width, so find that first.",
-            "$x+1=2$\n\nSo x is 1.",
-            "12 apples cost 6 dollars.",
-            "(1) Let x be 1.\n(2) Let y be 2.",
-            "A is the midpoint.",
         ),
     ),
 )
