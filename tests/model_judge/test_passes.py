@@ -82,11 +82,12 @@ def test_with_thinking_the_schema_is_checked_but_not_enforced(server, judge):
         ("I cannot do that.", "refused"),
     ],
 )
-def test_a_bad_reply_is_retried_and_then_marked(server, judge, name, response, reason):
+def test_a_bad_reply_is_retried_and_then_marked(server, judge, capsys, name, response, reason):
     server.says[name] = response
     [assessment] = judge([item()], attempts=2).assessments
     assert (assessment.failure, assessment.forms) == (f"{name}_{reason}", [])
     assert passes(server) == [*PASSES[: PASSES.index(name)], name, name]
+    assert "judge.attempts=3" in capsys.readouterr().err
 
 
 def test_a_row_that_the_server_fails_on_is_counted_as_unanswered(server, judge):

@@ -21,6 +21,8 @@ from assay.data.row import Row
 from assay.store import Store
 
 CONTEXT_TOKENS = 1024
+# Given the built-in instructions this model rambles, and no row would reach the third pass.
+SIMPLE_PROMPT = "What is the final answer? Answer in one word."
 
 
 @pytest.fixture
@@ -44,8 +46,12 @@ def check_three_passes(tmp_path, *overrides):
         for position, record in enumerate([*records[:4], records[-1]])
     ]
     items = [Item(row, row.problem, row.solution) for row in rows]
+    prompt = tmp_path / "prompt.md"
+    prompt.write_text(SIMPLE_PROMPT)
     settings = compose_config(
         *overrides,
+        f"judge.extraction.prompt={prompt}",
+        f"judge.correction.prompt={prompt}",
         "judge.attempts=2",
         "judge.max_tokens=24",
         "judge.validation.max_tokens=80",
@@ -60,6 +66,7 @@ def check_three_passes(tmp_path, *overrides):
     for assessment in short:
         assert list(json.loads(assessment.validation_raw)) == [*FLAGS, "confidence"]
         assert assessment.confidence in ("high", "medium", "low")
+    assert any(assessment.forms for assessment in short)
     assert [usage.name for usage in outcome.usage] == ["validation", "extraction", "correction"]
     assert all(usage.prompt_tokens > usage.completion_tokens > 0 for usage in outcome.usage)
     assert [one.calls for one in estimate(items, settings, store, extract=True)] == [0, 0, 0]

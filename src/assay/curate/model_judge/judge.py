@@ -10,6 +10,7 @@ from assay.curate.model_judge.settings import PASSES, JudgeSettings
 from assay.curate.records import Assessment, Item
 from assay.llm import CachedSampler, ReplyCache, Result, model_identity
 from assay.store import Store
+from assay.terminal import errors
 
 REPLIES = "replies"
 # Raise it when the same replies would give other assessments.
@@ -83,13 +84,19 @@ class _Models:
         if engine != self._sampler.engine:
             self._sampler.close()
             self._sampler = CachedSampler(engine, self._cache)
+        attempts = self._settings.attempts
         results = self._sampler.ask(
             work.requests,
             self._settings.sampling(work.name),
             work.parse,
-            attempts=self._settings.attempts,
+            attempts=attempts,
             label=work.name.capitalize(),
         )
+        if spent := sum(bool(one.failure) and one.attempts == attempts for one in results):
+            errors.print(
+                f"{work.name.capitalize()}: no usable reply for {spent:,} of {len(results):,} "
+                f"rows. A rerun asks about them again only with judge.attempts={attempts + 1}."
+            )
         self.usage.append(
             PassUsage(
                 work.name,

@@ -16,7 +16,9 @@ _REFUSAL = re.compile(
     r"(sorry|as an ai|i apologi[sz]e|i(['’]m| am) (sorry|unable|not able)|i (can['’]?t|cannot))\b",
     re.IGNORECASE,
 )
-_LABEL = re.compile(r"\A(\*\*)?(the )?(final )?answer(\*\*)?(:| is\b:?)(\*\*)?\s*", re.IGNORECASE)
+_LABEL = re.compile(
+    r"\A(\*\*)?(the )?(final |correct )?answer(\*\*)?(:| is\b:?)(\*\*)?\s*", re.IGNORECASE
+)
 _WRAPPERS = (("**", "**"), ("`", "`"), ("$$", "$$"), ("$", "$"), ("\\(", "\\)"), ("\\[", "\\]"))
 _MANGLED = re.compile(r"[\x00-\x08\x0b\x0c\x0e-\x1f\ufffd]")
 _NOT_A_FORM = re.compile(
