@@ -5,10 +5,10 @@ import re
 # No branch can pass another opener of its own kind, so unclosed math costs linear time.
 MATH = re.compile(
     r"""
-      (?<!\\) \$\$ (?P<display> (?:[^$\\]|\\.|\$(?!\$))*+ ) \$\$
-    | (?<!\\) \$ (?P<inline> (?:[^$\\]|\\.)++ ) \$ (?!\d|<<)  # not from one price to the next
-    | (?<!\\) \\\[ (?P<bracket> (?:[^\\]|\\[^\[\]])*+ ) \\\]
-    | (?<!\\) \\\( (?P<paren> (?:[^\\]|\\[^()])*+ ) \\\)
+      \$ (?<!\\\$) \$ (?P<display> (?:[^$\\]++|\\.|\$(?!\$))*+ ) \$\$
+    | \$ (?<!\\\$) (?P<inline> (?:[^$\\]++|\\.)++ ) \$ (?!\d|<<)  # not from one price to the next
+    | \\ (?<!\\\\) \[ (?P<bracket> (?:[^\\]++|\\[^\[\]])*+ ) \\\]
+    | \\ (?<!\\\\) \( (?P<paren> (?:[^\\]++|\\[^()])*+ ) \\\)
     """,
     re.VERBOSE | re.DOTALL,
 )

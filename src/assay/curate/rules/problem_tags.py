@@ -109,7 +109,7 @@ RULES = (
                   (?= \s++ (?: [A-Z] | \$(?![ ]*[-+=]) ) )
                 """
             ),
-            at_end(rf"(?: (?<=[.?!$)][ ]) | (?<=[.?!\n]) ) {_WORTH} \.?"),
+            at_end(rf"(?: (?<=[.?!$)][ ]) | (?<=[.?!\n]) ) {_WORTH} \.?", closers=")]）】"),
         ),
         strips=(
             "⟦[4 points]⟧ Find x.",
@@ -194,7 +194,8 @@ RULES = (
                 (?: (?<=[.?!$\]][ ]) | (?<=[.?!\n]) | (?<=[.?][ ])\\quad[ ] ) {_NOT_A_CREDIT}
                   {_CREDIT} \.?
                 | \$\{{[ ]\}}\^\{{\[\d{{1,2}}\]\}}\$
-                """
+                """,
+                closers=")）}",
             ),
         ),
         strips=(
@@ -239,7 +240,7 @@ RULES = (
                 | PS\.[ ]You[ ]should[ ]use[ ]hide [^\n]*
                 """
             ),
-            at_end(r"\[i\] [ ]? \(? Proposed[ ]by [^\n\[]{1,160} \[/i\]"),
+            at_end(r"\[i\] [ ]? \(? Proposed[ ]by [^\n\[]{1,160} \[/i\]", closers="]"),
             _signed,
         ),
         strips=(

@@ -72,9 +72,16 @@ def at_start(pattern: str) -> Finder:
     return lambda text, _: cut_of(compiled.match(text))
 
 
-def at_end(pattern: str) -> Finder:
+def at_end(pattern: str, closers: str = "") -> Finder:
+    """With `closers`, only a text with one of them among its last two characters is searched."""
     compiled = verbose(rf"(?:{pattern}) \Z")
-    return lambda text, _: cut_of(compiled.search(text, max(0, len(text) - TAIL)))
+
+    def find(text: str, _: Item) -> list[Cut]:
+        if closers and not any(character in closers for character in text[-2:]):
+            return []
+        return cut_of(compiled.search(text, max(0, len(text) - TAIL)))
+
+    return find
 
 
 def last_line(pattern: str) -> Finder:

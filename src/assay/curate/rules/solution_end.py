@@ -86,7 +86,7 @@ def _closing_rubric(text: str, _: Item) -> list[Cut]:
     end = len(text)
     while (start := text.rfind("\n\n", 20, end)) > 0:
         paragraph = text[start:end]
-        if not (_SCORE.search(paragraph) and _GRADING_TALK.search(paragraph)):
+        if not (_GRADING_TALK.search(paragraph) and _SCORE.search(paragraph)):
             break
         if paragraph.count("=") > 2 or ANSWER_LINE.search(paragraph) or "\\boxed" in paragraph:
             break

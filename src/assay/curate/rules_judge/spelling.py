@@ -1,6 +1,7 @@
 """Compare answers as they are spelled, which is how a damaged copy is recognised."""
 
 import re
+from functools import lru_cache
 
 from assay.curate.rules.rule import verbose
 
@@ -21,6 +22,7 @@ _SYNONYMS = {
 _SYNONYM = re.compile("|".join(_SYNONYMS))
 
 
+@lru_cache(maxsize=256)
 def squashed(latex: str) -> str:
     """The spelling less spaces, braces, fonts and degree signs."""
     return _SYNONYM.sub(lambda match: _SYNONYMS[match[0]], _DECORATION.sub("", latex)).strip(".,")

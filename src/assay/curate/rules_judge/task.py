@@ -106,6 +106,10 @@ _POINTS_AT = verbose(
     | \b(?:table|grid|chart)[ ]below | (?<!are[ ])(?<!is[ ]) \b(?:the|of)[ ] (?:shaded|gr[ae]y)
       [ ] (?:parts?|regions?|areas?|figure|cells)"""
 )
+_DANGLING_HINTS = (
+    *("problem", "exercise", "example", "task", "question", "theorem", "tnywr", "receive", "param"),
+    *("shown", "below", "following", "on the right", "on the left", "shaded", "gray", "grey"),
+)
 _HAS_DISPLAY = verbose(
     r"""\$\$ | \\\[ | \\begin | \|[ ]?:?- | (?:\n[^\n]++){4}
       | \b(?:shade|colou?r|paint)(?:d|ed|s)?[ ](?!part|region|area|figure|cell)"""
@@ -137,9 +141,10 @@ def read_task(problem: str) -> Task:
     words = prose(problem).lower()
     if any(map(words.__contains__, _PROOF_HINTS)) and (match := _PROOF.search(words)):
         return Task("proof", _clue(match))
-    if match := _ELSEWHERE.search(words):
+    may_dangle = any(map(words.__contains__, _DANGLING_HINTS))
+    if may_dangle and (match := _ELSEWHERE.search(words)):
         return Task("elsewhere", _clue(match))
-    if (match := _POINTS_AT.search(words)) and not _HAS_DISPLAY.search(problem):
+    if may_dangle and (match := _POINTS_AT.search(words)) and not _HAS_DISPLAY.search(problem):
         return Task("elsewhere", _clue(match))
     sentences = _SENTENCE_END.split(words[-MAX_QUESTION:])
     questions = [sentence for sentence in sentences if _ASKS.search(sentence)]
