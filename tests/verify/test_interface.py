@@ -22,6 +22,8 @@ from assay.verify import (
         (r"\boxed{2}", "2", Verdict.EQUAL),
         (r"\boxed{2}", ["B", "2"], Verdict.EQUAL),
         (r"\boxed{2}", ["proof", "2"], Verdict.EQUAL),
+        (r"\boxed{(B) 2}", ["B", "2"], Verdict.EQUAL),
+        (r"\boxed{(A) 2}", ["B", "2"], Verdict.DIFFERENT),
         (r"\boxed{3}", ["B", "2"], Verdict.DIFFERENT),
         (r"\boxed{\frac{}{2}}", "2", Verdict.DIFFERENT),
         ("I give up.", "2", Verdict.NO_ANSWER),

@@ -129,10 +129,22 @@ EMPTY_SET = Listing((), "set")
 ELLIPSIS = Verbatim("…")
 
 
+def option_letter(answer: Answer) -> str:
+    """The option that `C` or `(C) 12` picks, or the empty string."""
+    match answer:
+        case Choice(letter):
+            return letter
+        case Quantity(Node("symbol", _, name)) if len(name) == 1 and "A" <= name <= "J":
+            return name
+    return ""
+
+
 def parts(answer: Any) -> Iterator[Answer | Node]:
     """The answer, and every answer and whole expression inside it. Names are left out."""
     if isinstance(answer, Node):
         yield answer
+    elif isinstance(answer, Quantity):
+        yield from (answer, answer.value)
     elif isinstance(answer, tuple):
         for item in answer:
             yield from parts(item)

@@ -26,6 +26,7 @@ _MAX_PRECISION_AT_A_SAMPLE = 1 << 10
 _MAX_EXACT_BITS = 1 << 17
 _MAX_SYMBOLIC_BITS = 1 << 22
 _MAX_TERMS = 2500
+_HALF = Fraction(1, 2)
 _INVERSE = {"arcsin": "asin", "arccos": "acos", "arctan": "atan"}
 _QUOTIENTS = {
     "tan": ("sin", "cos"),
@@ -37,6 +38,7 @@ _QUOTIENTS = {
 }
 
 _mp = mpmath.MPContext()
+_CONSTANTS = {"π": _mp.pi, "e": _mp.e, "i": _mp.j}
 _lock = threading.Lock()  # mpmath's precision and caches are shared state
 
 
@@ -80,6 +82,18 @@ def evaluate(node: Node, budget: Budget, point: Point | None = None, real: bool 
     raise NeedsAlgebra
 
 
+def are_far_apart(left: Value | None, right: Value | None) -> bool:
+    """Whether two real values differ in their leading digits, however long they are."""
+    if left is None or right is None:
+        return False
+    with _lock:
+        a, b = (
+            _mp.fdiv(v.numerator, v.denominator) if type(v) is Fraction else v
+            for v in (left, right)
+        )
+        return bool(abs(a - b) > (abs(a) + abs(b)) / 10**9)
+
+
 class _Evaluation:
     def __init__(self, budget: Budget, precision: int, real: bool) -> None:
         self.budget = budget
@@ -93,7 +107,7 @@ class _Evaluation:
         if node.op == "symbol":
             if node.text in point:
                 return point[node.text]
-            return +{"π": _mp.pi, "e": _mp.e, "i": _mp.j}[node.text]
+            return +_CONSTANTS[node.text]
         if node.op in ("int", "lim", "infinity"):
             raise NeedsAlgebra
         if node.op in ("sum", "prod"):
@@ -203,8 +217,9 @@ class _Evaluation:
         if type(exponent) is not Fraction:
             self.pay_for_function()
             return self.inexact(_mp.power(base, self.inexact(exponent)))
-        if exponent.denominator > 2:
-            self.pay_for_function()
+        if exponent == _HALF:
+            return self.inexact(_mp.sqrt(base))
+        self.pay_for_function()
         if exponent.denominator % 2 and isinstance(base, _mp.mpf) and base < 0:
             sign = -1 if exponent.numerator % 2 else 1  # an odd root of a negative number is real
             return sign * self.inexact(_mp.power(-base, self.inexact(exponent)))

@@ -2,11 +2,12 @@
 
 from collections.abc import Iterable, Sequence
 
+from assay.verify.answers import Choice, option_letter
 from assay.verify.extraction import final_answer
 from assay.verify.gradable import is_gradable, is_unreadable
 from assay.verify.limits import MAX_ANSWER_CHARACTERS, Budget, OutOfBudget
 from assay.verify.matching import Matcher
-from assay.verify.reading import Reading, read
+from assay.verify.reading import Reading, read, spelling_of
 from assay.verify.verdict import Verdict
 
 Gold = str | Sequence[str]
@@ -59,13 +60,15 @@ def _compare(answer: str, forms: list[str]) -> Verdict:
         return Verdict.EQUAL
     if len(answer) > MAX_ANSWER_CHARACTERS:
         return Verdict.DIFFERENT
-    reading, golds = read(answer), [read(form) for form in forms]
-    if any(reading.spelling == gold.spelling for gold in golds):
+    if spelling_of(answer) in map(spelling_of, forms):
         return Verdict.EQUAL
+    if isinstance(read(answer).meanings[0], Choice):
+        # The letter decides where the gold has one, or `(B) 12` would be two guesses.
+        forms = [form for form in forms if option_letter(read(form).meanings[0])] or forms
     verdict, budget = Verdict.DIFFERENT, Budget()
-    for gold in golds:
+    for form in forms:
         try:
-            if _same_meaning(reading, gold, budget):
+            if _same_meaning(read(answer), read(form), budget):
                 return Verdict.EQUAL
         except OutOfBudget:
             verdict = Verdict.TIMED_OUT

@@ -6,11 +6,20 @@ both are defined. What cannot be evaluated goes to the SymPy worker.
 
 import random
 from collections.abc import Callable, Iterator, Sequence
+from decimal import Decimal
 from fractions import Fraction
 from functools import lru_cache
 from typing import TypeVar
 
-from assay.verify.arithmetic import Astronomical, NeedsAlgebra, Point, Undefined, Value, evaluate
+from assay.verify.arithmetic import (
+    Astronomical,
+    NeedsAlgebra,
+    Point,
+    Undefined,
+    Value,
+    are_far_apart,
+    evaluate,
+)
 from assay.verify.limits import Budget
 from assay.verify.supervisor import symbolically_equal
 from assay.verify.tree import (
@@ -20,7 +29,6 @@ from assay.verify.tree import (
     apply,
     divide,
     number,
-    operations,
     rename,
     substitute,
     subtract,
@@ -31,6 +39,7 @@ from assay.verify.tree import (
 
 Item = TypeVar("Item")
 
+_INFINITIES = (INFINITY, NEGATIVE_INFINITY)
 _IMAGINARY = symbol("i")
 _COMPLEX_Z = apply("add", symbol("z"), apply("mul", _IMAGINARY, symbol("Im z")))
 _MIN_AGREEING_POINTS = 3
@@ -48,18 +57,20 @@ def same_value(left: Node, right: Node, budget: Budget) -> bool:
     budget.spend(5)
     if left == right:
         return True
-    if {left, right} & {INFINITY, NEGATIVE_INFINITY}:
+    if left.op == right.op == "number":
+        return Decimal(left.text) == Decimal(right.text)
+    if left in _INFINITIES or right in _INFINITIES:
         return False
     gap = subtract(left, right)
-    used = operations(gap)
-    budget.spend(sum(1 for _ in walk(gap)))
+    used = [part.op for part in walk(gap)]
+    budget.spend(len(used))
     if "log" in used:  # a bare `\log` is natural or decimal, but the same on both sides
         return any(
             same_value(_with_log_base(left, base), _with_log_base(right, base), budget)
             for base in (symbol("e"), number(10))
         )
     try:
-        if not variables(gap):
+        if "symbol" not in used or not variables(gap):
             return not evaluate(gap, budget)
         return _agree_at_samples(left, right, "abs" in used, budget)
     except Undefined:
@@ -67,6 +78,8 @@ def same_value(left: Node, right: Node, budget: Budget) -> bool:
     except Astronomical:
         return _same_shape(left, right, budget)
     except NeedsAlgebra:
+        if are_far_apart(constant_value(left, budget), constant_value(right, budget)):
+            return False
         return _same_shape(left, right, budget) or symbolically_equal(left, right, budget)
 
 

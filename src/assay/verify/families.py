@@ -3,7 +3,7 @@
 from collections.abc import Iterator
 from itertools import permutations
 
-from assay.verify.answers import Answer, Named, Ordered, Record, parts
+from assay.verify.answers import Answer, Named, Ordered, Quantity, Record, parts
 from assay.verify.tree import PI, Node, variables, walk
 
 _MOST_PARAMETERS = 4
@@ -12,9 +12,11 @@ _INTEGER_LETTERS = frozenset("klmn")
 
 def renamings(answer: Answer, gold: Answer, declared: frozenset[str]) -> Iterator[dict[str, str]]:
     """Each way to give the answer's parameters the names that the gold uses."""
+    if not (letters := free_letters(answer)):
+        return
     named = [part for side in (answer, gold) for part in parts(side) if isinstance(part, Named)]
     arguments = {argument for part in named for argument in part.arguments}
-    ours, theirs = free_letters(answer) - arguments, free_letters(gold) - arguments
+    ours, theirs = letters - arguments, free_letters(gold) - arguments
     if ours == theirs or not 0 < len(ours) == len(theirs):
         return
     # In `f(x) = ax + b` every other letter is a constant, and in `(k, 2k)` the one letter is free.
@@ -24,7 +26,7 @@ def renamings(answer: Answer, gold: Answer, declared: frozenset[str]) -> Iterato
     is_family = are_tuples and len(ours) == 1 and ours | theirs <= _INTEGER_LETTERS | {"t"}
     if not (defines_function or is_family):
         ours, theirs, shared = ours - theirs, theirs - ours, ours & theirs
-        periodic = any(PI in walk(part) for part in parts(gold) if isinstance(part, Node))
+        periodic = _is_periodic(gold)
     if len(ours) > _MOST_PARAMETERS:
         return
     for order in permutations(sorted(theirs)):
@@ -44,7 +46,15 @@ def renamings(answer: Answer, gold: Answer, declared: frozenset[str]) -> Iterato
 
 
 def free_letters(answer: Answer) -> set[str]:
+    if isinstance(answer, Quantity):
+        return variables(answer.value)
     return set().union(*(variables(part) for part in parts(answer) if isinstance(part, Node)))
+
+
+def _is_periodic(answer: Answer) -> bool:
+    """True of `kπ/2`, but not of `π/n`, where the problem has given `n`."""
+    nodes = [node for part in parts(answer) if isinstance(part, Node) for node in walk(part)]
+    return PI in nodes and not any(node.op == "inv" and variables(node) for node in nodes)
 
 
 def _is_constant(old: str, new: str) -> bool:

@@ -14,7 +14,7 @@ from assay.verify.answers import (
     parts,
 )
 from assay.verify.limits import MAX_ANSWER_CHARACTERS
-from assay.verify.reading import read
+from assay.verify.reading import read, spelling_of
 from assay.verify.tree import Node, variables
 
 _PLACEHOLDER = re.compile(
@@ -48,7 +48,7 @@ def is_unreadable(gold: str) -> bool:
     """Whether the gold is no answer at all, so that not even a copy of it may match."""
     if gold.strip() == "NONE" or len(gold) > MAX_ANSWER_CHARACTERS:
         return True
-    key = read(gold).spelling
+    key = spelling_of(gold)
     return bool(
         (_PLACEHOLDER.fullmatch(key) and key not in _MEANINGFUL_SIGNS)
         or key.count("{") != key.count("}")

@@ -80,7 +80,7 @@ def without_variable(condition: Answer, variable: str) -> Answer:
         if condition.joint != "or" and items[:1] == [REAL_LINE] and len(items) > 1:
             del items[0]  # {x | x∈ℝ, x ≠ 1}
         return items[0] if len(items) == 1 else Listing(tuple(items), condition.joint)
-    return renamed(condition, {variable: BOUND_VARIABLE})  # type: ignore[no-any-return]
+    return renamed(condition, {variable: BOUND_VARIABLE})
 
 
 def _read_group(text: str, read_item: ReadItem) -> Answer:

@@ -17,13 +17,14 @@ from assay.verify.answers import (
     Relation,
     SetOperation,
     Words,
+    option_letter,
     renamed,
 )
 from assay.verify.expressions import constant_value, pair_off
 from assay.verify.families import free_letters, renamings
 from assay.verify.limits import Budget
 from assay.verify.names import names_agree, stem
-from assay.verify.quantities import rounds_to, same_quantity, same_ratio
+from assay.verify.quantities import same_quantity, same_ratio
 from assay.verify.regions import describes_region, same_region
 from assay.verify.relations import same_relation, stated_value
 from assay.verify.tree import divide, subtract, symbol, variables
@@ -41,7 +42,9 @@ class Matcher:
 
     def same_family(self, answer: Answer, gold: Answer) -> bool:
         """`same`, up to the names of free parameters."""
-        return self.same(answer, gold) or any(
+        if self.same(answer, gold):
+            return True
+        return any(
             self.same(renamed(answer, names), gold)
             for names in renamings(answer, gold, self.declared)
         )
@@ -50,6 +53,8 @@ class Matcher:
         self.budget.spend(20)
         if answer == gold:
             return True
+        if isinstance(answer, Quantity) and isinstance(gold, Quantity):
+            return same_quantity(answer, gold, self.budget)
         regional = describes_region(answer) or describes_region(gold)
         if regional and same_region(answer, gold, self.budget):
             return True
@@ -68,11 +73,6 @@ class Matcher:
 
     def same_plain(self, answer: Answer, gold: Answer) -> bool:
         match answer, gold:
-            case Quantity(), Quantity():
-                return any(
-                    same_quantity(left, right, self.budget)
-                    for left, right in self.stated_pairs(answer, gold)
-                )
             case Ratio(), Ratio():
                 return same_ratio(answer, gold, self.budget)
             case Ratio((top, bottom), half_day=""), Quantity() if bottom.text[:1] != "0":
@@ -104,40 +104,21 @@ class Matcher:
                 )
         return False
 
-    def stated_pairs(self, answer: Quantity, gold: Quantity) -> list[tuple[Quantity, Quantity]]:
-        """With `√2 ≈ 1.41` on one side, the other may give either value."""
-        pairs = [(answer, gold)]
-        if answer.approximation and rounds_to(answer.value, answer.approximation, self.budget):
-            pairs.append((Quantity(answer.approximation, answer.unit), gold))
-        if gold.approximation and gold.approximation == answer.value:
-            pairs.append((answer, Quantity(gold.approximation, gold.unit)))
-        return pairs
-
     def same_choice(self, answer: Answer, gold: Answer) -> bool:
-        if isinstance(answer, Choice) and isinstance(gold, Choice):
-            return answer.letter == gold.letter and self.same(answer.content, gold.content)
-        if isinstance(answer, Choice):
-            return (
-                answer.letter == gold_letter
-                if (gold_letter := _letter(gold))
-                else self.same(answer.content, gold)
-            )
-        assert isinstance(gold, Choice)
-        return (
-            letter == gold.letter
-            if (letter := _letter(answer))
-            else self.same(answer, gold.content)
-        )
+        letters = option_letter(answer), option_letter(gold)
+        if all(letters) and letters[0] != letters[1]:
+            return False
+        if all(letters) and type(answer) is not type(gold):
+            return True
+        left, right = (s.content if isinstance(s, Choice) else s for s in (answer, gold))
+        return self.same(left, right)
 
     def same_listing(self, answer: Answer, gold: Answer) -> bool:
         match answer, gold:
             case Listing(items, joint), Listing(golds, gold_joint):
                 joints = {joint, gold_joint}
-                if (
-                    "or" in joints
-                    and len(joints) > 1
-                    and (describes_region(gold) or "if" in joints)
-                ):
+                are_conditions = describes_region(gold) or "if" in joints
+                if are_conditions and "or" in joints and len(joints) > 1:
                     return False
                 is_sequence = joints == {","} and all(isinstance(item, Words) for item in golds)
                 if is_sequence or ELLIPSIS in golds or "if" in joints:
@@ -163,15 +144,13 @@ class Matcher:
                 return self.in_order(items, golds)
             case Listing(items, ","), Ordered(golds):
                 return not self.could_be_interval(gold) and self.in_order(items, golds)
-            case Listing(items, ","), Relation(sides, signs) if len(sides) > 2 and {*signs} == {
-                "<"
-            }:
-                is_ranking = all(side.op == "symbol" for side in sides)
+            case Listing(items, ","), Relation(sides, ("<", "<", *more)):  # a ranking
+                is_ranking = set(more) <= {"<"} and all(side.op == "symbol" for side in sides)
                 return is_ranking and items == tuple(map(Quantity, sides))
-            case Listing(items, "," | "and"), Words((letters,)):
-                return len(items) > 1 and "".join(map(_letter, items)).lower() == letters
+            case Listing(items, "," | "and"), Words((letters,)):  # several options: A, C and AC
+                return [option_letter(item) for item in items] == list(letters.upper())
             case Words((letters,)), Listing(golds, "," | "and"):
-                return len(golds) > 1 and "".join(map(_letter, golds)).lower() == letters
+                return [option_letter(item) for item in golds] == list(letters.upper())
             case Named(value=value), _:
                 return self.same(value, gold)
             case _, Named(value=value):
@@ -202,9 +181,8 @@ class Matcher:
 
     def same_named(self, answer: Answer, gold: Answer) -> bool:
         if isinstance(answer, Named) and isinstance(gold, Named):
-            if _can_be_same_thing(answer, gold) and self.same(
-                _with_arguments_of(gold, answer), gold.value
-            ):
+            value = _with_arguments_of(gold, answer)
+            if _can_be_same_thing(answer, gold) and self.same(value, gold.value):
                 return True
             equations = answer.equation, gold.equation
             return bool(equations[0] and equations[1] and self.same(equations[0], equations[1]))
@@ -215,12 +193,10 @@ class Matcher:
             meaning = named.equation
         elif isinstance(other, Relation) and describes_region(named):
             return False  # the regions were compared already, together with their unknowns
-        elif stem(named.name) in free_letters(meaning):
+        elif named.name in free_letters(meaning):
             return False  # `x = 2x + 1` is an equation, and names nothing
-        elif len(named.arguments) == 1 and named.arguments[0] not in (
-            letters := free_letters(other)
-        ):
-            usual = sorted(letters & _USUAL_ARGUMENTS - free_letters(meaning))
+        elif len(named.arguments) == 1 and named.arguments[0] not in free_letters(other):
+            usual = sorted(_USUAL_ARGUMENTS & free_letters(other) - free_letters(meaning))
             meaning = renamed(meaning, dict(zip(named.arguments, usual, strict=False)))
         return self.same(meaning, gold) if named is answer else self.same(answer, meaning)
 
@@ -236,7 +212,7 @@ def _with_arguments_of(gold: Named, answer: Named) -> Answer:
     """The answer's value in the gold's variables. A letter that is displaced takes a free one."""
     names = dict(zip(answer.arguments, gold.arguments, strict=False))
     displaced = {new: f"{new}*" for new in names.values() if new not in names}
-    return renamed(answer.value, names | displaced)  # type: ignore[no-any-return]
+    return renamed(answer.value, names | displaced)
 
 
 def _entries(answer: Answer) -> Sequence[Answer]:
@@ -254,12 +230,6 @@ def _as_row(answer: Answer) -> Answer:
         case Interval(low, high, True, True):
             return Ordered((Quantity(low), Quantity(high)))
     return answer
-
-
-def _letter(answer: Answer) -> str:
-    is_letter = isinstance(answer, Quantity) and answer.value.op == "symbol"
-    name = answer.value.text if isinstance(answer, Quantity) and is_letter else ""
-    return name if len(name) == 1 and "A" <= name <= "J" else ""
 
 
 def _are_roots(fields: Sequence[Named]) -> bool:

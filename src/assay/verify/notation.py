@@ -6,6 +6,7 @@ that was set as text gets the prefix `§`, which tells the unit `§m` from the v
 
 import re
 import unicodedata
+from functools import lru_cache
 
 from assay.verify.commands import COMMANDS, FUNCTION_ALIASES, FUNCTIONS, SIGNS
 from assay.verify.numerals import normalise_numerals
@@ -15,6 +16,7 @@ UPRIGHT = "§"
 # What an under-escaped `\frac` or `\times` becomes when a JSON or Python string is decoded.
 _CONTROL = re.compile(r"[\f\b\a\v](?=[a-z])|\t(?=ext|imes|an|heta|frac)|\r(?=ight|floor|ceil)")
 _CONTROL_LETTERS = dict(zip("\f\b\a\v\t\r", "fbavtr", strict=True))
+_ALREADY_PLAIN = re.compile(r" *((?:[-+0-9{}]|\.[0-9]|\\frac|\\sqrt)+) *")
 _SUPERSCRIPT = re.compile("[⁰¹²³⁴⁵⁶⁷⁸⁹⁺⁻ⁿˣ]+")
 _SUBSCRIPT = re.compile("[₀₁₂₃₄₅₆₇₈₉ₙ]+")
 _VULGAR_FRACTION = re.compile("[¼-¾⅐-⅞]")
@@ -89,8 +91,11 @@ _INSIGNIFICANT = re.compile(r"§|(?<!\d) | (?!\d)")
 _BRACED_CHARACTER = re.compile(r"([_^])\{(\w)\}(?!\d)")
 
 
+@lru_cache(maxsize=4096)
 def normalise(text: str) -> str:
     """The same answer in plain notation. Its meaning is never guessed at here."""
+    if plain := _ALREADY_PLAIN.fullmatch(text):
+        return plain[1].replace("\\frac", "\\frac ").replace("\\sqrt", "\\sqrt ")
     text = _CONTROL.sub(lambda m: "\\" + _CONTROL_LETTERS[m[0]], text).strip()
     text = _from_unicode(text)
     if "\\begin" not in text or "\\\\begin" in text:

@@ -22,8 +22,10 @@ def same_quantity(answer: Quantity, gold: Quantity, budget: Budget) -> bool:
     left, right = answer.value, gold.value
     if _is_range(left) and _is_range(right):
         return left == right
-    if _equal_or_rounded(left, right, budget):
+    if _equal_or_rounded(left, right, budget) or left == gold.approximation:
         return True
+    if answer.approximation and rounds_to(left, answer.approximation, budget):
+        return same_value(answer.approximation, right, budget)
     bare_left, bare_right = _without_signs(left), _without_signs(right)
     if (bare_left == left) == (bare_right == right):
         return False

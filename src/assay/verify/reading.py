@@ -1,6 +1,7 @@
 """Read the structure of an answer: its lists, names, relations, brackets and values."""
 
 import re
+from contextlib import suppress
 from functools import lru_cache
 from typing import NamedTuple
 
@@ -31,6 +32,8 @@ from assay.verify.tokens import NotMath, is_enclosed, nesting, split_outside_bra
 from assay.verify.tree import INFINITY, NEGATIVE_INFINITY, Node, number
 from assay.verify.units import Unit, split_unit
 
+# Most answers have no structure to look for.
+_ONLY_ARITHMETIC = re.compile(r"(?:[-+*/^{}\d. π]|\\frac|\\sqrt){1,80}")
 _OPTION = r"\( ?§?([A-Ja-e]) ?\)|§?([A-J])[).:](?= )"
 _CHOICE = re.compile(rf"(?:{_OPTION}) ?[:.]? ?([^ +*/^=,;].*)|(.+?) ?\(§([A-E])\)")
 _FILLER = re.compile(
@@ -54,26 +57,30 @@ _MOST_PLUS_MINUS = 64
 class Reading(NamedTuple):
     """`meanings` has two entries when commas are ambiguous: `1,234` as a number, then as a list."""
 
-    text: str
-    spelling: str
     meanings: tuple[Answer, ...]
     declarations: Declarations
 
 
 @lru_cache(maxsize=4096)
+def spelling_of(raw: str) -> str:
+    """A key under which texts that differ only in notation coincide."""
+    return spelling(normalise(raw))
+
+
+@lru_cache(maxsize=4096)
 def read(raw: str) -> Reading:
     """Read any text. What is not understood stays in it as `Verbatim`."""
-    if raw.isascii() and raw.isdigit():
-        return Reading(raw, raw, (Quantity(number(raw)),), Declarations())
     text = normalise(raw)
-    key = spelling(text)
+    if _ONLY_ARITHMETIC.fullmatch(text):
+        with suppress(NotMath):
+            return Reading((_read_quantity(text),), Declarations())
     is_huge = len(text) > 2 * MAX_ANSWER_CHARACTERS or text.count("±") > _MOST_PLUS_MINUS
     if is_huge or nesting(text) > MAX_NESTING:
-        return Reading(text, key, (Verbatim(key),), Declarations())
+        return Reading((Verbatim(spelling(text)),), Declarations())
     body, declarations = split_declarations(text)
     grouped = GROUPED_DIGITS.sub(_join_unless_bracketed, body)
     meanings = tuple(map(read_answer, dict.fromkeys([grouped, body])))
-    return Reading(text, key, meanings, declarations)
+    return Reading(meanings, declarations)
 
 
 def read_answer(text: str) -> Answer:

@@ -57,7 +57,10 @@ def variables(node: Node) -> set[str]:
     """The names of the free variables."""
     if node.op == "symbol":
         return {node.text} - CONSTANTS
-    found: set[str] = set().union(*map(variables, node.args))
+    found: set[str] = set()
+    for arg in node.args:
+        if arg.op != "number":
+            found |= variables(arg)
     return found - {node.args[0].text} if node.op in BINDERS else found
 
 

@@ -28,7 +28,8 @@ _MEANINGFUL = re.compile(
     |more|less|fewer|greater|larger|smaller|higher|lower|least|most|above|below|over|under|than
     |up|onwards?|plus|minus|negative|factorial|squared|cubed|root|power|half|halves|thirds?
     |quarters?|\w+ths|(?:four|fif|six|seven|eigh|nin|ten)th|wrong|incorrect|false|etc|permutations?
-    |multiples?|divisors?|factors?|twice|doubled?|mod|modulo|sqrt|log|sine|cosine|cube|almost|nearly|before|after""",
+    |multiples?|divisors?|factors?|twice|doubled?|mod|modulo|sqrt|log|sine|cosine|cube
+    |almost|nearly|before|after|zero|one|two|three|four|five|six|seven|eight|nine|ten""",
     re.VERBOSE,
 )
 _UNIT_START = re.compile(r"(?<=[\d})\]π°%])(?: ?\(?§?[A-Za-z])|(?<=[A-Za-z]) ?§")
@@ -73,10 +74,15 @@ def changes_meaning(word: str) -> bool:
 def _begins_with_unit(tail: str) -> bool:
     _, upright, word, _ = _UNIT_WORD.findall(tail)[0]
     if upright:
-        return word in _MEASURES or (len(word) > 1 and not word.isupper())
+        return word in _MEASURES or (len(word) > 1 and not _is_product(word))
     if word in _MEASURES or word in _POWERS_BEFORE:
         return (len(word) > 1 and word not in ("mg", "nm")) or tail.strip()[1:3] == "/s"
     return is_word(word) and (tail[0] == " " or len(word) > 3)
+
+
+def _is_product(word: str) -> bool:
+    """Scanned books set variables upright too, as in `2\\mathrm{ab}`."""
+    return word.isupper() or set(word) <= set("abcxyz")
 
 
 def _read_unit(tail: str) -> tuple[int, Unit] | None:
