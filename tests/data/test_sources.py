@@ -110,7 +110,7 @@ def test_the_sandbox():
 
 
 def test_superni(open_path):
-    name = "task861_prost_mcq_answers_generation.json"
+    name = "task891_gap_coreference_resolution.json"
     source = open_path(shared_file(f"superni/{name}"), kind="superni", limit=5)
     assert [bool(row.problem and row.answers) for row in source.rows()] == [True] * 5
     assert source.name == name

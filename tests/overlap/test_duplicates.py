@@ -83,6 +83,10 @@ DIFFERENT = [
     ("Find the fractional part of 2.5.", "Find the integer part of 2.5."),
     ("求 $x^2-x$ 的最大值", "求 $x^2-x$ 的最小值"),
     ("Finde die größte Zahl unter 9.", "Finde die kleinste Zahl unter 9."),
+    (
+        "Let $A=(1,2)$, $B=(3,5)$. How far is $A$ from $B$?",
+        "Let $A=(1,2)$, $B=(3,5)$. Draw line $AB$.",
+    ),
     ("What is it?", "Find the value."),
     (STORY, STORY.replace("much butter", "much flour")),
     (STORY, STORY.replace("800", "900")),

@@ -30,7 +30,7 @@ def similarity(benchmark: Tokens, problem: Tokens) -> float | None:
     opening = Gap(before.ours[::-1], before.theirs[::-1], before.neighbours)
     if _changes_an_edge(opening, is_strict) or _changes_an_edge(after, is_strict):
         return None
-    if shared < MIN_TELLING_TOKENS and _asks_something_else(differences):
+    if shared < MIN_TELLING_TOKENS and _asks_something_else(benchmark, differences):
         return None
     # A benchmark may close with a note, such as an example, that the problem goes without.
     is_note = not after.theirs and bool(after.ours) and _is_word(after.ours[0])
@@ -57,9 +57,11 @@ def _decisive(tokens: Tokens) -> set[bytes]:
     return {token for token in tokens if token[0] in DECISIVE_ALPHABET}
 
 
-def _asks_something_else(differences: list[Gap]) -> bool:
+def _asks_something_else(benchmark: Tokens, differences: list[Gap]) -> bool:
     """Both go on after a shared setting, such as the standard ellipse, but in other ways."""
-    ours, rest, _ = differences[-1]
+    last_words = set(list(filter(_is_word, benchmark))[-2:])
+    replaced = (g for g in reversed(differences) if g.theirs and last_words.intersection(g.ours))
+    ours, rest, _ = next(replaced, differences[-1])
     question = list(filter(_is_word, ours)) or ours
     unshared = {token for gap in differences for token in gap.theirs}
     return bool(rest) and 2 * sum(token in unshared for token in question) < len(question)

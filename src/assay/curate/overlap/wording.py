@@ -80,8 +80,15 @@ def _is_reworded(
 ) -> bool:
     if one.formula_tokens < MIN_REWORDED_FORMULA_TOKENS:
         return False
+    if _has_own_question(one, other) and _has_own_question(other, one):
+        return False
     # Both texts speak of both things, and only their roles have changed.
     asks_for_another = any(
         word in other.counts for word in removed.keys() & one.words[-3:]
     ) and any(word in one.counts for word in added.keys() & other.words[-3:])
     return len(removed) + len(added) >= MIN_REWORDED_WORDS and not asks_for_another
+
+
+def _has_own_question(one: Wording, other: Wording) -> bool:
+    question = set(b" ".join(one.sentences[-1:]).split()) - _GENERIC
+    return bool(question) and question.isdisjoint(other.counts)

@@ -37,7 +37,7 @@ _NOT_WESTERN = re.compile(
     """,
     re.VERBOSE,
 )
-_FOREIGN_WORD = re.compile(r"\S{0,12}[^\x00-\x7f]\S{0,12}")
+_FOREIGN_WORD = re.compile(r"\w{0,12}[^\x00-\x7f]\w{0,12}")
 
 
 class Survey:
