@@ -60,7 +60,6 @@ def check_three_passes(tmp_path, *overrides):
 
     outcome = judge_items(items, settings, store, extract=True)
 
-    print(outcome)
     *short, longest = outcome.assessments
     assert longest.failure == "validation_too_long"
     for assessment in short:
@@ -85,16 +84,17 @@ def test_vllm_in_process_holds_one_model_at_a_time(tmp_path, cpu_vllm, monkeypat
 
     from assay.llm import vllm_backend
 
-    def engines():
-        children = psutil.Process().children(recursive=True)
-        return [child for child in children if "vllm" in child.name().lower()]
+    engines, alive_at_load, load = [], [], vllm_backend.LLM
 
-    alive_at_load, load = [], vllm_backend.LLM
+    def alive():
+        return [one for one in engines if one.is_running() and one.status() != "zombie"]
 
     def watched_load(**options):
-        alive_at_load.append(len(engines()))
+        alive_at_load.append(alive())
         llm = load(**options)
-        assert engines()
+        children = psutil.Process().children(recursive=True)
+        engines.extend(child for child in children if "vllm" in child.name().lower())
+        assert alive()
         return llm
 
     monkeypatch.setattr(vllm_backend, "LLM", watched_load)
@@ -109,8 +109,8 @@ def test_vllm_in_process_holds_one_model_at_a_time(tmp_path, cpu_vllm, monkeypat
         "judge.tensor_parallel=1",
         "+judge.vllm_options.enforce_eager=true",
     )
-    assert alive_at_load == [0, 0]
-    assert not engines()
+    assert alive_at_load == [[], []]
+    assert not alive()
 
 
 @pytest.mark.vllm

@@ -2,9 +2,11 @@
 
 import gc
 import itertools
+import time
 from collections.abc import Iterator, Sequence
 from typing import Any
 
+import psutil
 from vllm import LLM, SamplingParams
 from vllm.inputs import tokens_input
 from vllm.sampling_params import RequestOutputKind, StructuredOutputsParams
@@ -16,6 +18,7 @@ from assay.llm.settings import EngineSettings, SamplingSettings
 
 # Several times what the scheduler runs at once, without holding every prompt's tokens in memory.
 MAX_QUEUED = 4096
+SHUTDOWN_SECONDS = 60
 
 
 class VllmSampler(Sampler):
@@ -33,6 +36,7 @@ class VllmSampler(Sampler):
             "structured_outputs_config": {"backend": "xgrammar", "disable_any_whitespace": True},
             **engine.vllm_options,
         }
+        others = _descendants()
         try:
             self._engine = LLM(**options).llm_engine
         except (OSError, RuntimeError, TypeError, ValueError) as error:
@@ -40,6 +44,7 @@ class VllmSampler(Sampler):
                 f"vLLM could not start {engine.model} with tensor_parallel="
                 f"{engine.tensor_parallel}: {' '.join(str(error).split())[:500]}"
             ) from error
+        self._processes = _descendants() - others
         self._request_ids = map(str, itertools.count())
 
     def stream(self, requests: Sequence[Request], sampling: SamplingSettings) -> Arrivals:
@@ -70,7 +75,11 @@ class VllmSampler(Sampler):
 
     def close(self) -> None:
         # The weights live in the engine's own processes, so ending those frees the GPUs.
-        self._engine.engine_core.shutdown()
+        self._engine.engine_core.shutdown(timeout=SHUTDOWN_SECONDS)
+        # vLLM kills those that are slow, but does not wait until they are gone.
+        deadline = time.monotonic() + SHUTDOWN_SECONDS
+        while any(map(_holds_memory, self._processes)) and time.monotonic() < deadline:
+            time.sleep(0.1)
         del self._engine
         gc.collect()
 
@@ -80,6 +89,19 @@ class VllmSampler(Sampler):
         for index, prompt in enumerate(encode(self._tokenizer, requests, sampling.thinking)):
             for draw, seed in enumerate(requests[index].seeds(sampling)):
                 yield index, draw, seed, prompt
+
+
+def _descendants() -> set[psutil.Process]:
+    return set(psutil.Process().children(recursive=True))
+
+
+def _holds_memory(process: psutil.Process) -> bool:
+    try:
+        is_alive = process.is_running() and process.status() != psutil.STATUS_ZOMBIE
+        # Python's own helper starts along with the engine, and stays.
+        return is_alive and "resource_tracker" not in " ".join(process.cmdline())
+    except psutil.NoSuchProcess:
+        return False
 
 
 def _parameters(request: Request, sampling: SamplingSettings, seed: int) -> Any:
