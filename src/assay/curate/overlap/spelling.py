@@ -38,7 +38,9 @@ def tokens_of(text: str) -> bytes:
 def _stem(word: str) -> str:
     if len(word) > 3 and word.endswith("s") and not word.endswith(("ss", "us")):
         word = word[:-3] + "y" if word.endswith("ies") else word[:-1]
-    stem = _SUFFIX.sub("", word.replace("ied", "y"))
+    stem = word.replace("ied", "y")
+    if stem.endswith(("ing", "ed", "ly", "e")):
+        stem = _SUFFIX.sub("", stem)
     return stem[:-1] if len(stem) > 3 and stem[-1] == stem[-2] and stem[-1] != "s" else stem
 
 
@@ -117,8 +119,8 @@ def _word_tokens(written: str) -> bytes:
         if word in vocabulary.FILLER:
             # It starts a sentence even where a formula or a blank closed the last with no stop.
             return SENTENCE_END if written.istitle() else GAP
-        if _stem(word) in _STEMS:
-            return _STEMS[_stem(word)]
+        if known := _STEMS.get(stem := _stem(word)):
+            return known
         is_letters = word not in vocabulary.SHORT_WORDS and (
             len(word) <= 2
             or (written.isupper() and len(word) <= 8)
@@ -127,7 +129,7 @@ def _word_tokens(written: str) -> bytes:
         )
     if is_letters:
         return _formula(" ".join(word + written[-1] * (written[-1] in "'!")))
-    return WORD + _stem(word).encode()
+    return WORD + stem.encode()
 
 
 def _to_latex(text: str) -> str:

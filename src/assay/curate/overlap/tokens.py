@@ -101,7 +101,9 @@ def tokenize(problem: str) -> bytes:
         text = text.replace("{\0", "").replace("\\\0", "").replace("\0", "")
     text = _PRODUCT_BY.sub("b y", text).replace("number of", "many")
     raw = text.encode(errors="ignore").translate(_SEPARATORS_TO_SPACES)
-    chunks = raw.replace(b"\\", b" \\").replace(b"+", b" +").replace(b"=", b" = ").split()
+    # Shorter chunks recur more often.
+    spaced = raw.replace(b"\\", b" \\").replace(b"+", b" +").replace(b"=", b" = ")
+    chunks = spaced.replace(b"-", b" -").replace(b"(", b" (").replace(b"^", b" ^").split()
     tokens = b"".join(map(_CHUNK_TOKENS.__getitem__, chunks))
     if not tokens or tokens.isspace():
         # A text of filler words alone equals only itself.
