@@ -3,6 +3,7 @@ import pytest
 from assay.verify import boxed_contents, final_answer, is_correct
 
 FOUND = [
+    (" $\\frac{7}{2}$\n", "$\\frac{7}{2}$"),
     (r"So $\boxed{\frac{1}{\sqrt{2}}}$.", r"\frac{1}{\sqrt{2}}"),
     (r"\boxed{\left\{1\right.}", r"\left\{1\right."),
     (r"\fbox{4}, that is \boxed {5}", "5"),
@@ -37,6 +38,8 @@ FOUND = [
 NOT_FOUND = [
     "",
     "We get 7 and stop.",
+    "3 + 4 = 7",
+    "or 7",
     r"\boxed{}",
     r"<think>It is \boxed{7}",
     r"<think>The answer is \boxed{7}.</think>",

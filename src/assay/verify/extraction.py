@@ -63,7 +63,9 @@ def final_answer(response: str) -> str | None:
     boxes, last_unclosed = _boxes(text)
     boxes = [box for box in boxes if not _BLANK.fullmatch(box.content)]
     if not boxes:
-        return (_stated_answer(text) or _bold_ending(text)) if last_unclosed < 0 else None
+        if last_unclosed >= 0:
+            return None
+        return _stated_answer(text) or _bold_ending(text) or _lone_value(text)
     if last_unclosed >= boxes[-1].end:
         return None  # it was cut off while giving another answer
     # Only a closing "Final answer: 6" withdraws a box. A summary that follows it does not.
@@ -145,6 +147,13 @@ def _bold_ending(text: str) -> str | None:
     """The value in "... so there are **73**.", if nothing else on the last line is bold."""
     ending = _BOLD_ENDING.fullmatch(text.rstrip().rpartition("\n")[2])
     return ending[1] if ending and _is_value(ending[1]) else None
+
+
+def _lone_value(text: str) -> str | None:
+    """A response that is one value and nothing else."""
+    text = text.strip()
+    is_lone = len(text) <= MAX_ANSWER_CHARACTERS and _is_value(text)
+    return text if is_lone and not re.search(r"[\n=]|(?<![\\A-Za-z])[A-Za-z]{2}", text) else None
 
 
 def _stated_answer(text: str, only_final: bool = False) -> str | None:

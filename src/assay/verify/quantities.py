@@ -87,9 +87,12 @@ def _time(clock: Ratio) -> tuple[int, ...]:
 
 
 def _equal_or_rounded(answer: Node, gold: Node, budget: Budget) -> bool:
+    # A short gold that ends in 5, such as 12.5 or 0.375, is most likely a half, quarter or eighth.
+    digits, _ = _last_place(gold) or ("", None)
+    gold_digits = _MIN_DIGITS_OF_ROUNDED_GOLD + digits.endswith("5")
     return (
         same_value(answer, gold, budget)
-        or rounds_to(answer, gold, budget, _MIN_DIGITS_OF_ROUNDED_GOLD)
+        or rounds_to(answer, gold, budget, gold_digits)
         or rounds_to(gold, answer, budget, _MIN_DIGITS_OF_ROUNDED_ANSWER)
     )
 
