@@ -8,6 +8,7 @@ from assay.curate.rules.rule import (
     BOTH,
     PROBLEM,
     SOLUTION,
+    TAIL,
     Cut,
     Strip,
     cut_of,
@@ -100,9 +101,9 @@ _SOLUTION_IN_PROBLEM = verbose(
 )
 _LEAKED_ANSWER = verbose(
     rf"""
-      (?: \n | (?<=[.?][ ]) ) \#{{0,4}} [ ]? (?!answer) {ANSWER_WORD} [ ]?
+      (?: \n | (?<=[.?)][ ]) ) \#{{0,4}} [ ]? (?!answer) {ANSWER_WORD} [ ]?
       (?: [:.：] | (?=\$?\([ ]*(?:\\quad)?\)) | (?<=ANSWER[ ]) ) \s{{0,3}}+
-      (?!(?:in|as|with|to|round|give|express|write|enter)\b|\(in\b) (?P<answer>[^\n?]{{0,200}}) \Z
+      (?!(?:in|as|with|to|round|give|express|write|enter)\b|\(in\b) (?P<answer>[^\n?]{{0,400}}) \Z
     | \[hide=\"?[Aa]nswer\"?\] (?P<hidden>[^\n]{{0,200}}?) \[/hide\]
     """
 )
@@ -113,7 +114,7 @@ def _leaked_answer(text: str, _: Item) -> list[Cut]:
         before, after = text[: match.start()], text[match.start() :]
         if _ASKS.search(before) and "?" not in after:
             return [Cut(match.start(), len(text))]
-    if not (match := _LEAKED_ANSWER.search(text, max(1, len(text) - 300))):
+    if not (match := _LEAKED_ANSWER.search(text, max(1, len(text) - TAIL))):
         return []
     answer = match["answer"] or match["hidden"] or ""
     if re.search(r"_{2}|\\qquad|\\underline|\.{4}", answer) and re.search(r"[a-z]{3} ", answer):
@@ -187,6 +188,7 @@ RULES = (
             "How many are left?\n\n⟦Answer: 7.⟧",
             "How many are left?\n\n⟦## Answer. $\\frac{1}{2}$⟧",
             "How many are left?\n\n⟦Solution. We count 7.⟧",
+            "Find x. ⟦(Norway) Answer: $x=4$.⟧",
             "Find x. ⟦[hide=Answer]$12$[/hide]⟧",
         ),
         keeps=(
