@@ -11,7 +11,7 @@ from assay.curate.records import FLAGS, Item
 from assay.llm import CachedSampler, ReplyCache, Request, Result
 from assay.store import Store
 
-# Until saved replies give the model's own rate. Measured on real rows: see docs/judges.md.
+# Until saved replies give the model's own rate. See docs/judges.md.
 CHARACTERS_PER_TOKEN = 3.0
 
 
