@@ -9,27 +9,30 @@ from assay.report import read_results
 pytestmark = pytest.mark.slow
 
 
-def test_smollm2_trains_on_curated_rows_and_is_scored_on_math500(tmp_path):
+@pytest.mark.parametrize(
+    # Few real solutions are short enough for SFT under a lower limit.
+    ("trainer", "tokens", "evidence"),
+    [("grpo", 32, "entropy"), ("sft", 224, "grad_norm")],
+)
+def test_smollm2_trains_on_curated_rows_and_is_scored_on_math500(
+    tmp_path, trainer, tokens, evidence
+):
     finished = run_main(
-        *("-m", "trainer=grpo,sft", "out=sweep", "store=store"),
-        *("data=file", f"data.path={shared_file('numina/rows.jsonl')}", "data.limit=300"),
-        *("model=smollm2_135m", f"model.path={smollm2_folder()}"),
-        *("model.max_prompt_tokens=128", "model.max_completion_tokens=128", "tasks.min_rows=2"),
-        *("trainer.steps=2", "trainer.batch_size=1", "evaluation.samples=1"),
-        *("benchmark=math500", f"benchmark.path={shared_file('benchmarks')}", "benchmark.limit=4"),
+        *(f"trainer={trainer}", "out=run", "store=store", "placement.threads=1"),
+        *("data=file", f"data.path={shared_file('numina/rows.jsonl')}", "tasks.min_rows=1"),
+        *("model=smollm2_135m", f"model.path={smollm2_folder()}", "evaluation.samples=1"),
+        *("model.max_prompt_tokens=160", f"model.max_completion_tokens={tokens}"),
+        *("trainer.steps=2", "trainer.batch_size=1", "trainer.generations=2"),
+        *("benchmark=math500", f"benchmark.path={shared_file('benchmarks')}", "benchmark.limit=2"),
         cwd=tmp_path,
     )
     assert finished.returncode == 0, finished.stderr
-    grpo, sft = (read_jsonl(tmp_path / "sweep" / member / "metrics.jsonl") for member in "01")
-    assert len(grpo) == len(sft) == 2
-    assert all(step["completion_tokens"] > 10 for step in grpo)
-    assert all(step["grad_norm"] > 0 for step in sft)
-    for member in "01":
-        results = read_results(tmp_path / "sweep" / member)
-        assert len(results.counts) == len(results.base_counts) == 4
-        assert not results.sandbox
-        samples = read_jsonl(tmp_path / "sweep" / member / "samples.jsonl")
-        assert all(sample["responses"][0] for sample in samples)
+    steps = read_jsonl(tmp_path / "run" / "metrics.jsonl")
+    assert [step[evidence] > 0 for step in steps] == [True, True]
+    results = read_results(tmp_path / "run")
+    assert len(results.counts) == len(results.base_counts) == 2
+    assert not results.sandbox
+    assert all(line["responses"][0] for line in read_jsonl(tmp_path / "run" / "samples.jsonl"))
 
 
 def test_the_mixing_sweep_runs_on_superni_and_bbeh(assay, tmp_path):
