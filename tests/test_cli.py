@@ -111,7 +111,7 @@ def test_a_mistake_is_one_line_before_any_work(argv, message, tmp_path, monkeypa
 
 def test_help_names_every_job_and_group(tmp_path):
     shown = run_main("--help", cwd=tmp_path).stdout.partition("Choices:")[0]
-    groups = [path.name for path in cli.CONF.iterdir() if path.is_dir() and path.name != "hydra"]
+    groups = {path.parent.name for path in cli.CONF.glob("*/*.yaml")} - {"hydra"}
     assert [name for name in [*jobs.JOBS, *groups] if f"{name} " not in shown] == []
 
 
