@@ -3,8 +3,6 @@
 #   python main.py +experiment=interventions_sandbox
 intervention:
   passages: 1
-model:
-  max_prompt_tokens: 512
 hydra:
   mode: MULTIRUN
   sweeper:

@@ -3,7 +3,7 @@
 model:
   path: null
   dtype: float32
-  max_prompt_tokens: 64
+  max_prompt_tokens: 512
   max_completion_tokens: 10
 trainer:
   steps: 24

@@ -107,11 +107,19 @@ def test_solve_rates_leave_out_rows_that_give_no_signal(assay, tmp_path):
 
 def test_an_intervention_changes_the_problems_that_are_trained_on(assay, tmp_path):
     long_context = ("intervention=long_context", "intervention.passages=1", "trainer.steps=1")
-    assert assay(*long_context, "model.max_prompt_tokens=512", f"out={tmp_path}") == 0
+    assert assay(*long_context, f"out={tmp_path}") == 0
     rows = read_jsonl((tmp_path / "model").resolve().parent / "rows.jsonl")
     rewritten = sum("Aside:" in row["problem"] for row in rows)
     assert read_results(tmp_path).intervention["rewritten"] == rewritten > 0
     assert len(rows) == 8
+
+
+def test_a_rewrite_too_long_to_train_on_keeps_its_original(assay, tmp_path):
+    long_context = ("intervention=long_context", "trainer.steps=1", "model.max_prompt_tokens=64")
+    assert assay(*long_context, f"out={tmp_path}") == 0
+    rows = read_jsonl((tmp_path / "model").resolve().parent / "rows.jsonl")
+    assert read_results(tmp_path).intervention == {"rewritten": 0, "too_long_to_train": 8}
+    assert [row["problem"].count("Aside:") for row in rows] == [0] * 8
 
 
 def test_training_never_sees_a_benchmark_problem(assay, tmp_path):

@@ -153,7 +153,7 @@ class Plan:
     def intervention(self) -> Work | None:
         if self.config.intervention.name == "none":
             return None
-        return intervention_work(self.config, self.store, self.mixture)
+        return intervention_work(self.config, self.store, self.base, self.mixture)
 
     @cached_property
     def trained(self) -> Model:

@@ -70,17 +70,27 @@ def _too_long(rows: Sequence[Row], config: Config, base: Model) -> list[str | No
     return list(map(reason, prompts, completions))
 
 
-def intervention_work(config: Config, store: Store, rows: Sequence[Row]) -> Work:
-    """Its result holds each distinct row once, as a mixture may repeat them."""
+def intervention_work(config: Config, store: Store, base: Model, rows: Sequence[Row]) -> Work:
+    """Its result holds each distinct row once, as a mixture may repeat them.
+
+    A rewrite too long to train on keeps its original, so that the run stays compute-matched.
+    """
     distinct = list({row.problem_id: row for row in rows}.values())
 
     def compute(folder: Path) -> None:
-        result = intervene(distinct, config.intervention, store)
+        result = intervene(
+            distinct, config.intervention, store, lambda new: _too_long(new, config, base)
+        )
         _save(folder, result.rows, result.counts)
 
-    inputs = {"rows": digest(distinct), "intervention": intervention_key(config.intervention)}
+    inputs = {
+        "rows": digest(distinct),
+        "intervention": intervention_key(config.intervention),
+        "model": model_key(base, config.model),
+        "method": config.trainer.method,
+    }
     label = f"Applying the intervention {config.intervention.name}"
-    return Work(label, Step("intervention", 1, inputs), compute)
+    return Work(label, Step("intervention", 1, inputs), compute, base.needs)
 
 
 def _save(folder: Path, rows: Sequence[Row], counts: dict[str, int]) -> None:
