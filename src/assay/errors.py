@@ -1,6 +1,7 @@
 """The one kind of error that is shown without a traceback."""
 
 from collections.abc import Collection
+from difflib import get_close_matches
 
 
 class UserError(Exception):
@@ -12,5 +13,12 @@ def require(condition: object, message: str) -> None:
         raise UserError(message)
 
 
+def unknown_choice(key: str, value: str, choices: Collection[str]) -> UserError:
+    close = get_close_matches(value, choices, n=1)
+    hint = f" Did you mean {key}={close[0]}?" if close else ""
+    return UserError(f"{key}={value} is not known.{hint} Choose from: {', '.join(choices)}.")
+
+
 def require_choice(key: str, value: str, choices: Collection[str]) -> None:
-    require(value in choices, f"{key}={value} is not known. Choose from: {', '.join(choices)}.")
+    if value not in choices:
+        raise unknown_choice(key, value, choices)

@@ -18,7 +18,7 @@ from omegaconf.errors import OmegaConfBaseException
 
 from assay.cli import mistakes
 from assay.config import Config
-from assay.errors import require
+from assay.errors import require, require_choice
 from assay.jobs import JOBS
 
 # A wheel carries conf/ inside the package; a checkout has it at the top.
@@ -51,7 +51,7 @@ def to_config(composed: DictConfig, overrides: Sequence[str] = ()) -> Config:
         config = cast(Config, OmegaConf.to_object(OmegaConf.merge(Config, values)))
     except OmegaConfBaseException as error:
         raise mistakes.explain(error) from error
-    mistakes.require_known("job=", config.job, JOBS)
+    require_choice("job", config.job, JOBS)
     follows_data = OmegaConf.is_interpolation(composed.benchmark, "name")
     config.benchmark_is_chosen = not follows_data or config.benchmark.path is not None
     config.overrides = list(overrides)

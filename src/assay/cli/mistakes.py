@@ -1,7 +1,7 @@
 """Hydra's and OmegaConf's errors as one line that names the mistake."""
 
 import re
-from collections.abc import Collection, Iterator
+from collections.abc import Iterator
 from dataclasses import fields, is_dataclass
 from difflib import get_close_matches
 from typing import Any
@@ -10,22 +10,17 @@ from hydra.errors import MissingConfigException
 from omegaconf.errors import MissingMandatoryValue, OmegaConfBaseException, ValidationError
 
 from assay.config import NOT_A_KEY, Config
-from assay.errors import UserError
+from assay.errors import UserError, unknown_choice
 
 # How Hydra and OmegaConf word an unknown key.
 _UNKNOWN_KEY = re.compile(r"Could not override '([^']+)'|Key '[^']+' (?:is )?not in ")
 _TYPE_NAMES = {"Integer": "a whole number", "Float": "a number", "bool": "true or false"}
 
 
-def require_known(prefix: str, value: str, choices: Collection[str]) -> None:
-    if value not in choices:
-        raise _unknown_choice(prefix, value, choices)
-
-
 def explain(error: Exception) -> UserError:
     if isinstance(error, MissingConfigException) and error.options:
         group, _, choice = (error.missing_cfg_file or "").rpartition("/")
-        return _unknown_choice(f"{group}=", choice, error.options)
+        return unknown_choice(group, choice, error.options)
 
     cause = error.__cause__ if isinstance(error.__cause__, OmegaConfBaseException) else error
     message, key = str(cause).partition("\n")[0], getattr(cause, "full_key", None)
@@ -43,12 +38,6 @@ def explain(error: Exception) -> UserError:
             return UserError(f"{subject} is not a list. Write a list as '[first,second]'.")
         return UserError(f"{subject}: {message}")
     return UserError(f"{key}: {message}" if key else message)
-
-
-def _unknown_choice(prefix: str, value: str, choices: Collection[str]) -> UserError:
-    close = get_close_matches(value, choices, n=1)
-    hint = f" Did you mean {prefix}{close[0]}?" if close else ""
-    return UserError(f"{prefix}{value} is not known.{hint} Choose from: {', '.join(choices)}.")
 
 
 def _unknown_key(key: str) -> UserError:
