@@ -1,2 +1,2 @@
-# Generated problems, one sub-task for each kind. Runs offline.
+# Generated problems, one sub-task for each of five subjects. Runs offline.
 name: sandbox

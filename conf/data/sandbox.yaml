@@ -4,6 +4,3 @@ data:
   kind: sandbox
 tasks:
   columns: [problem_type]
-benchmark:
-  # 240 problems a split: sampling them is most of the cost of a ranking.
-  per_kind: 12

@@ -16,8 +16,8 @@ class BenchmarkSettings:
     validation_limit: int | None = None
     # The share of a benchmark that is set aside for ranking if it has no other validation set.
     holdout: float = 0.25
-    # The sandbox's problems of each kind, in each split.
-    per_kind: int = 32
+    # The sandbox's problems of each kind, in each split. Sampling them is most of a ranking's cost.
+    per_kind: int = 12
 
     def __post_init__(self) -> None:
         require_choice("benchmark.name", self.name, ("sandbox", *CATALOG, *SUITES))

@@ -8,6 +8,7 @@ from assay.evaluate.scores import bbeh
 from assay.evaluate.scores.samples import Samples
 from assay.verify import Verdict, check_response
 
+# Raise it when a verdict could change, here or in assay.verify. It keys training and grades.
 GRADING_VERSION = 1
 
 GRADERS = {"math": check_response, "bbeh": bbeh.check_response}

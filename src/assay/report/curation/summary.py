@@ -18,16 +18,17 @@ def _reasons(counts: dict[str, int]) -> str:
     return ", ".join(shown + [f"other {rest:,}"] * bool(rest))
 
 
-def _table(title: str, *headings: str) -> Table:
-    table = Table(title=Text(title), title_justify="left", box=box.SIMPLE_HEAD, pad_edge=False)
+def _table(*headings: str) -> Table:
+    """A heading that starts with ">" is a column of numbers."""
+    table = Table(box=box.SIMPLE_HEAD, pad_edge=False)
     for heading in headings:
         table.add_column(heading.lstrip(">"), justify="right" if heading[0] == ">" else "left")
     return table
 
 
 def print_summary(funnel: dict[str, Any], out: Path | None = None) -> None:
-    title = f"Curated {funnel['data']} (curation={funnel['stages']}, judge={funnel['judge']})"
-    table = _table(title, "Step", ">Rows", ">Share", "Left out")
+    console.print(f"Curated {funnel['data']}: curation={funnel['stages']}, judge={funnel['judge']}")
+    table = _table("Step", ">Rows", ">Share", "Left out")
     steps = {
         "input": ("source", ""),
         "all": ("all", _reasons(funnel["counts"]["dropped"])),
@@ -52,11 +53,11 @@ def print_estimate(rows: int, to_judge: int, passes: list[dict[str, Any]]) -> No
         "Pass",
         "Model",
         ">Saved",
-        ">Calls",
+        ">Calls, retries aside",
         ">Prompt tokens, about",
         ">Reply tokens, at most",
     )
-    table = _table("Model calls, retries aside", *headings)
+    table = _table(*headings)
     for each in passes:
         numbers = ("cached", "calls", "prompt_tokens", "max_completion_tokens")
         table.add_row(each["name"], Text(each["model"]), *(f"{each[key]:,}" for key in numbers))
