@@ -1,5 +1,6 @@
 """Run one function over a stream of batches on several cores, in order and in bounded memory."""
 
+import gc
 import itertools
 import multiprocessing
 import os
@@ -36,6 +37,9 @@ def _exit_with_parent() -> None:
 def _start_worker(work: Callable[[Any], Any]) -> None:
     global _work
     _work = work
+    # Rows make many short-lived objects and no cycles, so frequent collection only costs time.
+    gc.freeze()
+    gc.set_threshold(50_000)
     signal.signal(signal.SIGINT, signal.SIG_IGN)
     threading.Thread(target=_exit_with_parent, daemon=True).start()
 
