@@ -151,12 +151,12 @@ def test_slices_nest_and_do_not_narrow_decontamination(tmp_path):
     assert len(all_problems(BenchmarkSettings("file", str(path), 4, 2))) == 40
 
 
-def test_digests_follow_the_content_and_not_the_path(tmp_path):
+def test_problems_follow_the_content_and_not_the_path(tmp_path):
     first = load("file", write_jsonl(tmp_path / "a.jsonl", rows(8)))
     moved = load("file", write_jsonl(tmp_path / "b.jsonl", rows(8)))
     edited = load("file", write_jsonl(tmp_path / "c.jsonl", [r | {"answer": 0} for r in rows(8)]))
-    assert first.test_digest == moved.test_digest != edited.test_digest
-    assert first.validation_digest == moved.validation_digest != edited.validation_digest
+    assert first.test == moved.test != edited.test
+    assert first.validation == moved.validation != edited.validation
 
 
 @pytest.mark.parametrize(
@@ -184,7 +184,7 @@ def test_every_format_gives_the_same_problems(tmp_path):
     (tmp_path / "a.json").write_text(json.dumps({"examples": records}))
     (tmp_path / "a.csv").write_text('\ufeffproblem,answer\r\n"Add 1, 2.",3\r\n', encoding="utf-8")
     parquet.write_table(pa.Table.from_pylist(records), tmp_path / "a.parquet")
-    assert len({load("file", path).test_digest for path in tmp_path.iterdir()}) == 1
+    assert len({tuple(load("file", path).test) for path in tmp_path.iterdir()}) == 1
 
 
 @pytest.mark.parametrize(

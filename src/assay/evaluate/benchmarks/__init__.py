@@ -1,9 +1,9 @@
 """Benchmarks, each as validation problems to rank on and test problems to report.
 
     benchmark = load_benchmark(settings)
-    benchmark.test, benchmark.test_digest               # for tables; the digest is for store keys
-    benchmark.validation, benchmark.validation_digest   # for ranking; read on first use
-    benchmark.name, benchmark.note                      # what a table should say about it
+    benchmark.test                   # for tables
+    benchmark.validation             # for ranking; read on first use
+    benchmark.name, benchmark.note   # what a table should say about it
 
 `all_problems(settings)` is both splits without the slice, for decontamination. The test set depends
 on the settings alone, never on whether a run ranks, so the runs of a sweep are comparable.

@@ -46,14 +46,6 @@ class Benchmark:
         return problems
 
     @property
-    def test_digest(self) -> str:
-        return digest(self.test)
-
-    @property
-    def validation_digest(self) -> str:
-        return digest(self.validation)
-
-    @property
     def note(self) -> str:
         """How the test set falls short of the published one. Empty if it is whole."""
         notes = [
