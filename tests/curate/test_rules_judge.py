@@ -148,6 +148,14 @@ def test_rows_without_solutions_rest_on_problem_and_answer():
 
 
 @pytest.mark.parametrize(
+    ("source", "answer"),
+    [("2or5", "2, 5"), ("18\\mathrm{~}^{2}", "18"), ("1\\leqslanty<4", "1\\leqslant y<4")],
+)
+def test_harmless_damage_is_mended_without_a_solution(source, answer):
+    assert curated(FIND, None, source).assessment.forms == [answer]
+
+
+@pytest.mark.parametrize(
     ("stages", "problem", "forms", "judge"),
     [
         ("none", "3. " + FIND, ["13"], None),

@@ -7,7 +7,7 @@ from assay.curate.records import Item
 from assay.curate.rules.rule import verbose
 from assay.curate.rules_judge.evidence import explicit_statements
 from assay.curate.rules_judge.matching import Match, SourceAnswer
-from assay.curate.rules_judge.spelling import is_placeholder, looks_damaged, squashed
+from assay.curate.rules_judge.spelling import is_placeholder, looks_damaged, mended, squashed
 from assay.curate.rules_judge.statements import (
     Statement,
     joined,
@@ -218,7 +218,7 @@ def read_answer(item: Item, task: Task) -> Reading:
             _from_reasoning(item.solution, source, task) if source else _unaided(item.solution)
         )
     if reading is None:
-        sound = [form for form in given if not looks_damaged(form)]
+        sound = [form for form in map(mended, given) if not looks_damaged(form)]
         standing = "unconfirmed" if sound else "damaged" if given else "absent"
         return Reading(sound, "low" if item.solution or not sound else "medium", None, standing)
     return replace(reading, forms=given) if reading.source == "agrees" and given[1:] else reading

@@ -4,7 +4,7 @@ import re
 from collections.abc import Sequence
 from typing import NamedTuple
 
-from assay.curate.rules_judge.spelling import is_damaged_copy, looks_damaged, squashed
+from assay.curate.rules_judge.spelling import is_damaged_copy, looks_damaged, squashed, with_commas
 from assay.curate.rules_judge.statements import (
     Statement,
     joined,
@@ -15,7 +15,6 @@ from assay.curate.rules_judge.statements import (
 from assay.verify import equivalent
 
 MAX_COMPARED = 200
-_FUSED_WORD = re.compile(r"(?<=[\d})\]])(?:or|and)(?=[-\d\\(]|[a-z]=)")
 _LIST_WORD = re.compile(r"\\text ?\{ ?(?:or|and) ?\}")
 
 
@@ -37,8 +36,7 @@ def _spellings(members: Sequence[str]) -> list[str]:
 
 class SourceAnswer:
     def __init__(self, text: str) -> None:
-        # A list that only lost the spaces around its "or" is mended here.
-        self.text = _FUSED_WORD.sub(", ", text)
+        self.text = with_commas(text)
         self._standing = "agrees" if self.text == text else "repaired"
         self.is_damaged = looks_damaged(self.text)
         self.spelling = squashed(tidy(self.text))

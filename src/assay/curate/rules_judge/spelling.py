@@ -48,10 +48,11 @@ def _operators(spelling: str) -> list[str]:
 
 
 _KNOWN = r"""pi|cdot|times|alpha|beta|gamma|theta|lambda|sigma|sin|cos|tan|cot|ln|log|in|pm|neq
-    |leq|geq|leqslant|geqslant|quad|ldots|forall|angle|mid|cup|equiv"""
+    |leqslant|geqslant|leq|geq|quad|ldots|forall|angle|mid|cup|equiv"""
 _REAL_COMMANDS = (
     r"cdots|sinh|cosh|tanh|coth|infty|int|inf|pmod|pmb|leqslant|geqslant|leqq|geqq|middle"
 )
+_FUSED_COMMAND = rf"\\(?!(?:{_REAL_COMMANDS})(?![a-zA-Z])) (?>{_KNOWN}) (?=[a-zA-Z])"
 _DAMAGE = verbose(
     rf"""
       (?: \A | [{{(,=+\-/] ) [ ]* [\^_] (?![{{]?\\circ) | \\frac[ ]?\{{\}} | \}}\{{\}}
@@ -60,7 +61,7 @@ _DAMAGE = verbose(
     | [=+\-,][ ]*\Z | [=+\-][,)}}] | \+\+ | \(\+(?!\\infty|\d)
     | (?<!\\)\\\d | \A\\\\ | \\\\(?:frac|sqrt) | \\mathrm\{{~?\}} | \d(?:or|and)[-\d\\(a-z]
     | \A\([a-z]\)=
-    | \\(?!(?:{_REAL_COMMANDS})(?![a-zA-Z])) (?>{_KNOWN}) [a-zA-Z]
+    | {_FUSED_COMMAND}
     """
 )
 _PLACEHOLDERS = {"proof", "notfound", "none", "null", "nan", "n/a", "unknown", ""}
@@ -75,3 +76,18 @@ def looks_damaged(answer: str) -> bool:
     if answer.isdigit():
         return False
     return answer.count("{") != answer.count("}") or bool(_DAMAGE.search(answer))
+
+
+_FUSED_WORD = re.compile(r"(?<=[\d})\]])(?:or|and)(?=[-\d\\(]|[a-z]=)")
+_EMPTY_UNIT = re.compile(r"(?<=[\d}])(?:\\mathrm\{~?\}(?:\^\{\d\})?|\\,)$")
+
+
+def with_commas(answer: str) -> str:
+    """A list that only lost the spaces around its "or"."""
+    return _FUSED_WORD.sub(", ", answer)
+
+
+def mended(answer: str) -> str:
+    """Undo the damage that lost nothing: run-together words, and a unit left empty."""
+    spaced = re.sub(f"(?x){_FUSED_COMMAND}", r"\g<0> ", with_commas(answer))
+    return _EMPTY_UNIT.sub("", spaced)
