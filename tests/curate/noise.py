@@ -12,7 +12,7 @@ FRAGMENTS = [
     *("(A) ", "(B) ", "(C) ", "[i]", "[/i]", "[list]", "[*]", "](http://", "![", "\\plus{}"),
     *("Problem 1. ", "Solution. ", "\nSolution", "Answer: ", "\nAnswer: ", "the answer is ", "## "),
     *("Find ", "and ", "or ", "how ", "is ", "Prove ", "Let ", "The ", "Aa ", "figure ", "x=1"),
-    *("\\boxed{", "\\boxed{1}", "\\text{", "\\mathrm{m}", "\\begin{array}", "\\frac{", "\\quad "),
+    *("\\boxed{", "\\boxed{1}", "\\text{", "\\mathrm{m}", "\\begin{align}", "\\frac{", "\\quad "),
     *("$x$", "$1$, ", "2 points", "\n(2 points)", "\nNote: ", "translate ", "Olympiad ", "©"),
 ]
 

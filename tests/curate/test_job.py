@@ -152,6 +152,7 @@ def test_row_text_stays_text_in_the_report(tmp_path):
     assert "{{ 7*7 }}" in page
     assert '<mark class="cut">Task 2.</mark>' in page
     assert "<math" in page
+    assert "<code>Problem 3.</code>" in page
 
 
 def test_only_our_own_folder_is_replaced(tmp_path):

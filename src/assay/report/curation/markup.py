@@ -35,7 +35,7 @@ def _serialise(element: Element) -> str:
 
 def formula(latex: str, source: str | None = None) -> Markup:
     """MathML, or the source as text where the LaTeX is past the converter."""
-    latex = re.sub(r"\\(begin|end)\{(?:aligned|gathered)\}", r"\\\1{matrix}", latex)
+    latex = re.sub(r"\\(begin|end)\{(?:align|gather|eq)\w*\*?\}", r"\\\1{matrix}", latex)
     try:
         if len(latex) <= MAX_FORMULA:
             return Markup(_serialise(convert_to_element(latex)))

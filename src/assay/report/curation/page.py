@@ -40,7 +40,8 @@ OTHERWISE = "The model judge gave no usable reply."
 
 
 def _meaning(kind: str) -> Markup:
-    return Markup(re.sub(r"`([^`]+)`", r"<code>\1</code>", escape(MEANINGS.get(kind, OTHERWISE))))
+    text = str(escape(MEANINGS.get(kind, OTHERWISE)))
+    return Markup(re.sub(r"`([^`]+)`", r"<code>\1</code>", text))
 
 
 def _raw(item: Item, field: str, rule: str = "") -> Markup:
