@@ -1,0 +1,50 @@
+"""Imports point one way, and light jobs stay light."""
+
+import ast
+import subprocess
+import sys
+
+import pytest
+from support import ROOT
+
+PACKAGE = ROOT / "src" / "assay"
+# A package may import those before it.
+ORDER = [
+    *("errors", "terminal", "verify", "store", "llm"),
+    *("data", "curate", "mix", "train", "evaluate", "report"),
+    *("tracking", "cluster", "config", "jobs", "cli"),
+]
+
+
+def imports_of(part):
+    paths = (
+        (PACKAGE / part).rglob("*.py") if (PACKAGE / part).is_dir() else [PACKAGE / f"{part}.py"]
+    )
+    for path in paths:
+        for node in ast.walk(ast.parse(path.read_text(encoding="utf-8"))):
+            if isinstance(node, ast.Import):
+                yield from (alias.name for alias in node.names)
+            elif isinstance(node, ast.ImportFrom):
+                yield from (f"{node.module}.{alias.name}" for alias in node.names)
+
+
+def test_every_part_has_a_place_in_the_order():
+    parts = {path.stem for path in PACKAGE.iterdir() if not path.name.startswith(("_", "py."))}
+    assert parts == set(ORDER)
+
+
+@pytest.mark.parametrize("part", ORDER)
+def test_imports_point_one_way(part):
+    ours = {name.split(".")[1] for name in imports_of(part) if name.startswith("assay.")}
+    allowed = [part] if part == "verify" else ORDER[: ORDER.index(part) + 1]
+    assert ours <= set(allowed)
+
+
+@pytest.mark.parametrize("part", ORDER[: ORDER.index("jobs")])
+def test_nothing_below_the_jobs_sees_hydra(part):
+    assert not [name for name in imports_of(part) if name.startswith(("hydra", "omegaconf"))]
+
+
+def test_curation_imports_no_torch():
+    code = "import sys, assay.cli, assay.jobs.curate; sys.exit('torch' in sys.modules)"
+    assert subprocess.run([sys.executable, "-c", code]).returncode == 0
