@@ -64,6 +64,8 @@ def test_the_answer_comes_from_the_solution(problem, ending, source, answer, sta
         ("Find the maximum and minimum of $f$.", "The minimum is 2.", "2", "low_confidence"),
         ("How old is Ann? How old is Bo?", "So Bo is 9.", "9", "low_confidence"),
         ("For which $n$ is it so?", "The answer is $\\boxed{n}$ is odd.", "n", "low_confidence"),
+        ("How many are there? Find the largest.", "They are 4, 8 and 12.", "12", "low_confidence"),
+        ("Find the $n$ that works.", "Take $n$ even. Then we are done.", "n", "low_confidence"),
         ("Does some term equal 0?", "It is $\\boxed{n=361}$.", "n=361", "low_confidence"),
     ],
 )  # fmt: skip

@@ -101,7 +101,8 @@ def _closing_rubric(text: str, _: Item) -> list[Cut]:
 
 _MARK_LINE = verbose(
     rf"""
-      \n [ .…]*+ (?:\$?\\(?:qquad|[cl]dots)\$?[ ]?){{0,6}} \(? {POINTS} (?:\$\)\$|\))? \.? [ ]*+
+      \n [ .…]*+ (?:\$?\\(?:qquad|[cl]dots)\$?[ ]?){{0,6}} (?i:total:?[ ])?
+        \(? {POINTS} (?:\$\)\$|\))? \.? [ ]*+
         (?=\n|\Z)
     | (?<=[.$][ ]) \$?\({POINTS}[ ]?(?:\$\)\$|\)) \.? (?=[ ]*+(?:\n|\Z))
     """

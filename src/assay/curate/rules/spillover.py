@@ -114,6 +114,8 @@ def _leaked_answer(text: str, _: Item) -> list[Cut]:
         before, after = text[: match.start()], text[match.start() :]
         if _ASKS.search(before) and "?" not in after:
             return [Cut(match.start(), len(text))]
+    if re.search(r"[.?] Solution\Z", text[-12:]):
+        return [Cut(len(text) - len("Solution"), len(text))]
     if not (match := _LEAKED_ANSWER.search(text, max(1, len(text) - TAIL))):
         return []
     answer = match["answer"] or match["hidden"] or ""
@@ -188,6 +190,7 @@ RULES = (
             "How many are left?\n\n⟦Answer: 7.⟧",
             "How many are left?\n\n⟦## Answer. $\\frac{1}{2}$⟧",
             "How many are left?\n\n⟦Solution. We count 7.⟧",
+            "How many are left? ⟦Solution⟧",
             "Find x. ⟦(Norway) Answer: $x=4$.⟧",
             "Find x. ⟦[hide=Answer]$12$[/hide]⟧",
         ),

@@ -131,12 +131,10 @@ def _weigh_part(
     are_values = not any(re.search(r"[<>]|\\(?:[lg]e|n?mid|neq|in\b)", each) for each in members)
     are_alike = are_values and len(names - {""}) <= 1
     offered = are_alike and re.search(r"\bor\b", words)
-    if not (task.wants_several or offered or (task.wants_all and are_alike)):
+    if not (offered or (task.wants_all and are_alike)):
         return Reading([match.form], "medium", place, "agrees")
-    if task.wants_several:
-        is_answer = are_values
-    else:
-        is_answer = task.wants_all and bool(_NAMES_SOLUTIONS.search(words) or names & set("xyz"))
+    is_answer = task.wants_all and not task.wants_several
+    is_answer &= bool(_NAMES_SOLUTIONS.search(words) or names & set("xyz"))
     if is_answer and is_last and len(set(members)) == len(members):
         return Reading([joined(members)], "medium", place, "part")
     return Reading([match.form], "low", place, "agrees", "other solutions may be missing")
@@ -148,6 +146,8 @@ def _weigh(statement: Statement, match: Match, back: int, task: Task) -> Reading
     missing = "other solutions may be missing"
     if match.standing == "part":
         return _weigh_part(statement, match, place, task, is_last=back == 0)
+    if re.fullmatch("[a-zA-Z]", match.form) and list(match.members) == [match.form] and back:
+        return Reading([match.form], "low", place, match.standing, "the letter is only mentioned")
     confidence = "high" if back == 0 and match.standing == "agrees" else "medium"
     is_single = len(match.members) == 1 and not re.search(
         r"[,;<>]|\\(?:pm|[lg]e|cup)|[a-z]\)?=.*[a-z]", match.form
