@@ -7,6 +7,7 @@ defaults:
   - mixing: all
   - intervention: none
   - trainer: grpo
+  - cluster: local
   - model: tiny
   - benchmark: null
   - data: sandbox
@@ -24,6 +25,10 @@ seed: 0
 dry_run: false
 # The tasks that macro and random take, and that micro takes for each sub-task.
 n_tasks: 4
+
+wandb:
+  # offline, online or disabled.
+  mode: ${oc.env:WANDB_MODE,offline}
 
 benchmark:
   # Until one is chosen: sandbox for the sandbox, bbeh for superni, and otherwise the math suite.

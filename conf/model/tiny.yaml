@@ -18,3 +18,9 @@ placement:
   gradient_checkpointing: false
   # More threads are slower at this size, and would change the last digits.
   threads: 1
+cluster:
+  # One process, so that a rehearsal on a cluster gives the numbers of a local run.
+  gpus_per_node: 1
+  parallelism: ddp
+  cpus_per_gpu: 1
+  memory_gb_per_gpu: null

@@ -2,6 +2,7 @@
 
 from dataclasses import dataclass, field
 
+from assay.cluster.settings import ClusterSettings
 from assay.curate.model_judge.settings import JudgeSettings
 from assay.curate.settings import CurationSettings
 from assay.data.settings import DataSettings
@@ -10,9 +11,11 @@ from assay.evaluate.benchmarks import BenchmarkSettings
 from assay.evaluate.settings import EvaluationSettings
 from assay.mix.interventions import InterventionSettings
 from assay.mix.settings import MixingSettings, RankingSettings, TaskSettings
+from assay.tracking.settings import WandbSettings
 from assay.train.settings import ModelSettings, Placement, TrainerSettings
 
 NOT_A_KEY = {"omegaconf_ignore": True}
+TRAINING_JOBS = ("train", "rank")
 
 
 @dataclass
@@ -36,6 +39,8 @@ class Config:
     benchmark: BenchmarkSettings = field(default_factory=BenchmarkSettings)
     evaluation: EvaluationSettings = field(default_factory=EvaluationSettings)
     placement: Placement = field(default_factory=Placement)
+    cluster: ClusterSettings = field(default_factory=ClusterSettings)
+    wandb: WandbSettings = field(default_factory=WandbSettings)
 
     # The entry point fills these in. False if the benchmark only follows the data.
     benchmark_is_chosen: bool = field(default=False, metadata=NOT_A_KEY)
@@ -51,3 +56,10 @@ class Config:
             self.ranking.k <= self.evaluation.samples,
             f"ranking.k={self.ranking.k} needs at least that many evaluation.samples.",
         )
+        if self.job in TRAINING_JOBS:
+            self.placement.split_batch(self.trainer.sequences_per_step, self.cluster.processes)
+
+    @property
+    def uses_slurm(self) -> bool:
+        """job=report takes a moment, so it always runs where it is asked for."""
+        return self.cluster.uses_slurm and self.job != "report"

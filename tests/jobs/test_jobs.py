@@ -22,9 +22,9 @@ def trainings(monkeypatch):
     """The label of each training run that really starts."""
     labels, run_training = [], models.run_training
 
-    def recording(spec_file):
+    def recording(spec_file, cluster):
         labels.append(json.loads(spec_file.read_text())["label"])
-        run_training(spec_file)
+        run_training(spec_file, cluster)
 
     monkeypatch.setattr(models, "run_training", recording)
     return labels
@@ -78,10 +78,10 @@ def test_a_run_can_be_rescored_from_its_samples_or_its_checkpoint(assay, tmp_pat
 def test_failed_members_show_in_the_table_and_stop_no_other(assay, tmp_path, monkeypatch, capsys):
     run_training = models.run_training
 
-    def failing_for_sft(spec_file):
+    def failing_for_sft(spec_file, cluster):
         if json.loads(spec_file.read_text())["trainer"]["method"] == "sft":
             raise MemoryError("out of memory")
-        run_training(spec_file)
+        run_training(spec_file, cluster)
 
     monkeypatch.setattr(models, "run_training", failing_for_sft)
     assert assay("-m", "mixing=random", "trainer=sft,grpo", "n_tasks=9,2", f"out={tmp_path}") == 1

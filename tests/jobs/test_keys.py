@@ -9,12 +9,14 @@ from random import Random
 import pytest
 from support import compose_config
 
+from assay.cluster.settings import ClusterSettings
 from assay.config import Config
 from assay.data.row import Row
 from assay.evaluate.scores import Count
 from assay.jobs.plan import Plan
 from assay.jobs.steps import models, scoring
 from assay.mix.pool import write_rows
+from assay.tracking import WandbSettings
 
 # A setting, another value for it, and the step whose key must then change.
 AFFECTS = {
@@ -74,7 +76,11 @@ HARMLESS = {
     "placement.gradient_checkpointing": True,
     "placement.checkpoint_every": 1,
     "placement.threads": 2,
+    "placement.vllm_memory": 0.5,
+    "cluster": ClusterSettings("slurm", nodes=2, gpus_per_node=2, parallelism="zero3"),
+    "wandb": WandbSettings("disabled", project="other"),
 }
+WHOLE_GROUPS = ("cluster.", "wandb.")
 # These reach a key as the content that they select, or through an identity with its own tests.
 BY_CONTENT = ("job", "store", "data.", "curation.", "judge.", "intervention.", "benchmark.")
 
@@ -139,8 +145,9 @@ def changed(config, setting, value):
 
 def test_every_setting_is_accounted_for():
     listed = AFFECTS.keys() | HARMLESS.keys()
-    assert listed <= set(leaves(Config()))
-    assert [k for k in leaves(Config()) if k not in listed and not k.startswith(BY_CONTENT)] == []
+    settings = {k.partition(".")[0] if k.startswith(WHOLE_GROUPS) else k for k in leaves(Config())}
+    assert listed <= settings
+    assert [k for k in settings if k not in listed and not k.startswith(BY_CONTENT)] == []
 
 
 @pytest.mark.parametrize("setting", AFFECTS)

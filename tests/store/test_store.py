@@ -86,3 +86,17 @@ def test_a_store_that_cannot_be_understood_is_refused(tmp_path, marker, message)
     (tmp_path / "assay-store.json").write_text(marker)
     with pytest.raises(UserError, match=message):
         Store(tmp_path)
+
+
+def test_work_that_another_process_has_claimed_is_passed_over(tmp_path):
+    store = Store(tmp_path)
+    taken, free = (Work(name, Step("demo", 1, {"name": name}), write_one) for name in "ab")
+    dependent = Work("c", Step("demo", 1, {"name": "c"}), write_one, needs=(taken,))
+
+    def while_claimed(folder):
+        assert store.obtain_unclaimed([taken, dependent, free]) == [taken, dependent]
+        assert store.find(free.step)
+
+    store.ensure(taken.step, while_claimed)
+    assert store.obtain_unclaimed([taken, dependent, free]) == []
+    assert store.find(dependent.step)

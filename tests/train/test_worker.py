@@ -15,7 +15,7 @@ ROWS = [
     {"problem": p.text, "solution": p.solution_by("product"), "answers": [p.answer]}
     for p in problems("ticket_cost", "corpus")[:32]
 ]
-LONG_ROW = {"problem": "Why? " * 100, "solution": "Because.", "answers": ["1"]}
+LONG_ROW = {"problem": "Why? " * 200, "solution": "Because.", "answers": ["1"]}
 
 
 @pytest.fixture(scope="module")

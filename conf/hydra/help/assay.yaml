@@ -23,6 +23,7 @@ template: |-
     trainer       GRPO or supervised fine-tuning
     model         the base model; model.path=FOLDER_OR_HUB_ID for any other
     benchmark     what is scored; benchmark.path= for a local copy
+    cluster       run here, or submit to SLURM
     +experiment   a ready-made sweep
 
   Choices:
@@ -32,6 +33,7 @@ template: |-
     store=DIR      results that runs share, so that nothing is computed twice
     seed=N         of mixing, training and sampling
     dry_run=true   say what would be done, and do none of it
+    wandb.mode=    offline (the default), online or disabled
     -m             sweep over comma-separated values, and end with a table
     --cfg job      print every key with its value
     --config-dir   a folder with further choices, laid out like conf/
@@ -43,5 +45,6 @@ template: |-
     assay data=numina model=qwen3_1.7b benchmark=math500
     assay job=evaluate model.path=outputs/my_run benchmark=aime25
     assay +experiment=curation_ablation
+    assay +experiment=mixing data=numina_cleaned cluster=h100
 
   ${hydra.help.footer}

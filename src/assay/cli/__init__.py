@@ -2,7 +2,8 @@
 
 import errno
 import sys
-from collections.abc import Callable, Sequence
+from collections.abc import Callable, Iterator, Sequence
+from contextlib import contextmanager
 from pathlib import Path
 
 import hydra
@@ -15,15 +16,21 @@ from assay.cli.composing import CONF, Runs, compose_runs, to_config
 from assay.errors import UserError
 from assay.terminal import errors
 
-__all__ = ["CONF", "main", "to_config"]
+__all__ = ["CONF", "explained_errors", "main", "to_config"]
 
 INTERRUPTED = 130
 DISK_FAULTS = (errno.ENOSPC, errno.EDQUOT, errno.EROFS, errno.EACCES)
 
 
 def main() -> None:
-    try:
+    with explained_errors():
         _dispatch(sys.argv[1:])
+
+
+@contextmanager
+def explained_errors() -> Iterator[None]:
+    try:
+        yield
     except UserError as error:
         errors.print(f"Error: {error}", style="red")
         sys.exit(1)
@@ -47,7 +54,11 @@ def _dispatch(argv: Sequence[str]) -> None:
             _hydra(_run_member, [*arguments.overrides, *arguments.questions])
         return
     runs = compose_runs(arguments.overrides, is_sweep=arguments.is_sweep)
-    if runs.sweep_folder is None:
+    if any(config.uses_slurm for config in runs.configs):
+        from assay.cli.launching import submit_and_wait
+
+        submit_and_wait(runs.configs)
+    elif runs.sweep_folder is None:
         jobs.run(runs.configs[0])
     else:
         _sweep(runs, runs.sweep_folder, arguments.overrides)

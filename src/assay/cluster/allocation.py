@@ -4,14 +4,20 @@ import os
 import re
 import signal
 import socket
-import sys
+import threading
+from collections.abc import Iterator
+from contextlib import contextmanager
 from pathlib import Path
 from typing import NoReturn
 
-from assay.cluster.slurm import ask
+from assay.cluster.slurm import WARNING_SECONDS, ask
 from assay.terminal import errors
 
 STOPPED = 128 + signal.SIGTERM
+
+
+class _Requeue(SystemExit):
+    """Unwinds the job first, since SLURM ends every process of one that it requeues."""
 
 
 def is_first_node() -> bool:
@@ -25,7 +31,8 @@ def node_address() -> str:
     return found[1] if found else socket.gethostname()
 
 
-def stop_on_signals(timeouts_file: Path, max_timeouts: int) -> None:
+@contextmanager
+def interruptible(timeouts_file: Path, max_timeouts: int) -> Iterator[None]:
     """Unwind at once when SLURM ends the job, and requeue it when its time is nearly up.
 
     Nothing is saved at that point: a run goes on from its last whole checkpoint.
@@ -41,23 +48,38 @@ def stop_on_signals(timeouts_file: Path, max_timeouts: int) -> None:
 
     signal.signal(signal.SIGUSR2, on_time_warning)
     signal.signal(signal.SIGTERM, lambda *_: _stop("Stopped by SLURM."))
+    try:
+        yield
+    except _Requeue:
+        _ask_for_requeue()
+        raise
 
 
 def requeue(reason: str) -> None:
-    """Returns only if SLURM refuses."""
-    errors.print(f"{reason}, so this job goes back into the queue.")
+    """For use inside `interruptible`. Returns only if the job may not be requeued."""
+    if "Requeue=0" in ask("scontrol", "show", "job", _job_id()).stdout.split():
+        return
+    # Unwinding may hang, and must not cost the job its place in the queue.
+    anyway = threading.Timer(WARNING_SECONDS / 2, _ask_for_requeue)
+    anyway.daemon = True
+    anyway.start()
+    _stop(f"{reason}, so this job goes back into the queue.", _Requeue)
+
+
+def _ask_for_requeue() -> None:
+    if (answer := ask("scontrol", "requeue", _job_id())).returncode:
+        errors.print(f"SLURM did not requeue it: {answer.stderr.strip()}. Submit again.")
+
+
+def _job_id() -> str:
     array = os.environ.get("SLURM_ARRAY_JOB_ID")
-    # The last task's own id is also the array's, and would requeue every task.
-    job = f"{array}_{os.environ['SLURM_ARRAY_TASK_ID']}" if array else os.environ["SLURM_JOB_ID"]
-    answer = ask("scontrol", "requeue", job)
-    if answer.returncode == 0:
-        _stop("Requeued.")
-    errors.print(f"SLURM did not requeue it: {answer.stderr.strip()}")
+    # The last task's own id is also the array's, and would stand for every task.
+    return f"{array}_{os.environ['SLURM_ARRAY_TASK_ID']}" if array else os.environ["SLURM_JOB_ID"]
 
 
-def _stop(message: str) -> NoReturn:
+def _stop(message: str, how: type[SystemExit] = SystemExit) -> NoReturn:
     # A second signal must not break into the clean-up.
     for number in (signal.SIGTERM, signal.SIGUSR2):
-        signal.signal(number, signal.SIG_IGN)
+        signal.signal(number, lambda *_: None)
     errors.print(message)
-    sys.exit(STOPPED)
+    raise how(STOPPED)

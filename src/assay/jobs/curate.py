@@ -22,30 +22,41 @@ from assay.curate.row_steps import RowSteps
 from assay.data.source import Source, open_source
 from assay.errors import require
 from assay.evaluate.benchmarks import all_problems
+from assay.jobs import recording
 from assay.report.curation.page import write_report
 from assay.report.curation.summary import print_estimate, print_summary
 from assay.store import Step, Store, digest
 
 # Raise it when the same input and settings would give other rows.
 LOGIC_VERSION = 1
+WAY_OUT = (
+    "Run again: only those rows are asked about. To go on without them, run job=curate "
+    "cluster=local out=OUT, then train with data=file data.path=OUT curation=none."
+)
 
 
 def run(config: Config) -> None:
     settings, out = config.curation, Path(config.out).expanduser()
     if settings.push_to:
         check_can_push(settings.push_to)
-    job = CurationJob(
-        config, decontaminate=config.data.kind != "file" or config.benchmark_is_chosen
-    )
+    job = curation_job(config)
     if config.dry_run:
         job.estimate()
         return
     _check_is_apart(out, config)
-    with replacing(out) as draft:
-        funnel = job.write(draft, settings.exports)
+    with recording.tracked(config) as tracker:
+        with replacing(out) as draft:
+            funnel = job.write(draft, settings.exports)
+        recording.log_funnel(tracker, out)
     print_summary(funnel, out)
     if settings.push_to:
         push(out, settings.push_to, settings.push_private)
+
+
+def curation_job(config: Config) -> "CurationJob":
+    """job=curate on a local file needs no network, so it reads no benchmark unless asked to."""
+    is_local = config.job == "curate" and config.data.kind == "file"
+    return CurationJob(config, decontaminate=not is_local or config.benchmark_is_chosen)
 
 
 def curation_step(config: Config) -> Step:
@@ -60,8 +71,8 @@ def curated_dataset(config: Config) -> Path:
         funnel = job.write(folder)
         require(
             not job.unanswered,
-            f"The judge's server failed on {job.unanswered:,} rows, so the dataset was not stored. "
-            "Run again: only those rows are asked about.",
+            f"Rows that the judge's server failed on: {job.unanswered:,}. So the dataset was not "
+            f"stored. {WAY_OUT}",
         )
         print_summary(funnel)
 
@@ -129,6 +140,26 @@ class CurationJob:
         store, extract = Store(self._config.store), self._settings.runs("full")
         return model_judge.judge_items(items, self._config.judge, store, extract=extract)
 
+    def shard_step(self, shard: int, count: int) -> Step:
+        """Only marks a shard as done. Its replies are in the cache, where `write` finds them."""
+        return Step("judged", 1, {"curation": self.step().key, "shard": shard, "of": count})
+
+    def judge_shard(self, shard: int, count: int) -> None:
+        def compute(folder: Path) -> None:
+            with self.cleaned(folder) as curation:
+                # By text, so that rows which make the same request meet in one shard.
+                items = [
+                    item
+                    for item in curation.survivors()
+                    if int(digest(item.problem), 16) % count == shard
+                ]
+            unanswered = self.ask_models(items).unanswered
+            require(
+                not unanswered, f"Rows that the judge's server failed on: {unanswered:,}. {WAY_OUT}"
+            )
+
+        Store(self._config.store).ensure(self.shard_step(shard, count), compute)
+
     def estimate(self) -> None:
         with self.cleaned() as curation:
             items = curation.survivors()
@@ -172,11 +203,11 @@ class CurationJob:
             yield "These rows are not math, so no cleanup rule or judge touched them."
         elif counts["without_solution"]:
             yield (
-                f"{counts['without_solution']:,} rows have no solution. The steps that need one "
+                f"Rows with no solution: {counts['without_solution']:,}. The steps that need one "
                 "were skipped for them, and their answers are unchecked."
             )
         if unreadable := counts["counts"]["dropped"].get("unreadable"):
-            yield f"{unreadable:,} lines could not be read. They are in dropped/, with the cause."
+            yield f"Lines that could not be read: {unreadable:,}. See dropped/ for the cause."
         if self._benchmark_problems:
             yield (
                 f"Checked against the {len(self._benchmark_problems):,} validation and test "
@@ -185,6 +216,9 @@ class CurationJob:
         else:
             yield "Not checked against any benchmark."
         if self.unanswered:
-            yield f"The judge's server failed on {self.unanswered:,} rows. Run again to ask again."
+            yield f"Rows that the judge's server failed on: {self.unanswered:,}. A rerun asks again."
         if not counts["clean"]:
-            yield "No row reached clean. The reasons are in the column not_clean_reason of all."
+            yield (
+                "No row reached clean. The reasons are in the column reason of dropped/, and in "
+                "not_clean_reason of all/."
+            )

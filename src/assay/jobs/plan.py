@@ -30,24 +30,36 @@ class Plan:
         self.benchmark = load_benchmark(config.benchmark)
 
     def stages(self) -> Iterator[list[Work]]:
-        config = self.config
-        if config.job == "evaluate":
+        if self.config.job == "evaluate":
             yield [self.scoring(self.base, self.test)]
             return
-        # Named first, so that a benchmark that cannot be read stops the run before it starts.
-        base_scores = [self.scoring(self.base, self.validation)] if self.ranks else []
-        base_scores += [self.scoring(self.base, self.test)] if config.job == "train" else []
+        yield from self.prerequisites()
+        if self.config.job == "train":
+            yield [self.scoring(self.trained, self.test)]
 
+    def prerequisites(self) -> Iterator[list[Work]]:
+        """The stages before the run's own training."""
+        yield from self.shared_stages()
+        if self.config.job == "train" and self.intervention:
+            yield [self.intervention]
+
+    def shared_stages(self) -> Iterator[list[Work]]:
+        """The first stages, which do not depend on the mixture."""
+        config = self.config
+        # Named first, so that a benchmark that cannot be read stops the run before it starts.
+        base_scores = self.base_scores
         yield [self.pool]
         if config.tasks.solve_rate_samples:
             yield [self.solve_rates]
         if config.job == "train":
             require_enough_tasks(config.mixing.strategy, config.n_tasks, len(self.tasks.rows))
         yield [*base_scores, *(self.ranking.values() if self.ranks else ())]
-        if config.job == "train":
-            if self.intervention:
-                yield [self.intervention]
-            yield [self.scoring(self.trained, self.test)]
+
+    @property
+    def base_scores(self) -> list[Work]:
+        exams = [self.validation] if self.ranks else []
+        exams += [self.test] if self.config.job == "train" else []
+        return [self.scoring(self.base, exam) for exam in exams]
 
     @property
     def ranks(self) -> bool:

@@ -1,13 +1,16 @@
 """What the train, rank and evaluate jobs share: doing a plan, or only listing it."""
 
+import math
 import os
 import shutil
+import time
 from collections import Counter
-from collections.abc import Sequence
+from collections.abc import Iterable, Sequence
 from dataclasses import asdict
 from pathlib import Path
 from typing import Any
 
+from assay.cluster import allocation
 from assay.config import Config
 from assay.errors import UserError
 from assay.jobs.plan import Plan
@@ -19,6 +22,7 @@ from assay.report.table import Table
 from assay.store import Work
 from assay.terminal import console, errors
 
+POLL_SECONDS = 1
 STEP_NAMES = {
     "tiny_model": "the tiny model",
     "pool": "the training pool",
@@ -41,10 +45,19 @@ def output_folder(config: Config) -> Path:
     return folder
 
 
-def carry_out(plan: Plan) -> None:
-    for stage in plan.stages():
-        for work in stage:
-            plan.store.obtain(work)
+def carry_out(plan: Plan, stages: Iterable[list[Work]]) -> None:
+    """Runs that share a store divide each stage, and wait only when all of it is claimed."""
+    cluster = plan.config.cluster
+    patience = math.ceil(60 * cluster.idle_minutes / POLL_SECONDS)
+    for stage in stages:
+        polls = 0
+        while stage := plan.store.obtain_unclaimed(stage):
+            if polls == 0:
+                errors.print(f"Waiting for another process: {stage[0].label} ...")
+            if polls == patience and cluster.uses_slurm:
+                allocation.requeue("There is nothing to do but wait")
+            time.sleep(POLL_SECONDS)
+            polls += 1
 
 
 def missing_work(plan: Plan) -> list[Work]:

@@ -1,7 +1,7 @@
 """What a sweep does before its members, for each of them and after them, whatever launches them."""
 
 import traceback
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 from pathlib import Path
 
 from assay import jobs
@@ -33,22 +33,29 @@ def begin(folder: Path, members: Sequence[Config]) -> None:
             (folder / member.folder / name).unlink(missing_ok=True)
 
 
-def announce(number: int, config: Config) -> None:
+def title(number: int, config: Config) -> str:
     shown = [item for item in config.overrides if not item.startswith(("out=", "store="))]
-    errors.print(f"\nRun {number}: {' '.join(shown)}", style="bold")
+    return f"Run {number}: {' '.join(shown)}"
 
 
-def run_member(number: int, config: Config) -> None:
+def announce(number: int, config: Config) -> None:
+    errors.print(f"\n{title(number, config)}", style="bold")
+
+
+def run_member(number: int, config: Config, run: Callable[[Config], None] | None = None) -> bool:
     """A failure is recorded for the table and not raised, so that the other members still run."""
     announce(number, config)
     try:
-        jobs.run(config)
+        (run or jobs.run)(config)
     except UserError as error:
         errors.print(f"Error: {error}", style="red")
         _record_failure(config, str(error))
     except Exception as error:
         errors.print(traceback.format_exc())
         _record_failure(config, f"{type(error).__name__}: {error}")
+    else:
+        return True
+    return False
 
 
 def _record_failure(config: Config, message: str) -> None:

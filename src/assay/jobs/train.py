@@ -6,7 +6,7 @@ from contextlib import suppress
 from pathlib import Path
 
 from assay.config import Config
-from assay.jobs import running
+from assay.jobs import recording, running
 from assay.jobs.plan import Plan
 from assay.jobs.steps.rows import saved_counts
 from assay.report import write_results, write_run_report
@@ -19,8 +19,19 @@ def run(config: Config) -> None:
         running.print_dry_run(plan)
         return
     out = running.output_folder(config)
-    running.carry_out(plan)
+    with recording.tracked(config) as tracker:
+        running.carry_out(plan, plan.prerequisites())
+        recording.log_funnel(tracker, plan.store.find(plan.curation))
+        [training] = plan.trained.needs
+        with tracker.following(plan.store.partial_path(training.step) / METRICS):
+            running.carry_out(plan, plan.stages())
+        _write(plan, out)
+        tracker.log_curves(out / METRICS)
+        recording.log_test(tracker, out)
+    running.show(write_run_report(out), config)
 
+
+def _write(plan: Plan, out: Path) -> None:
     results = running.test_results(plan, plan.trained)
     results.base_counts = plan.counts(plan.scoring(plan.base, plan.test))
     results.rows = [row.problem_id for row in plan.mixture]
@@ -42,7 +53,6 @@ def run(config: Config) -> None:
     running.keep_samples(plan, plan.base, out / "base_samples.jsonl")
     _link(Path(plan.trained.path), out / MODEL)
     write_results(out, results)
-    running.show(write_run_report(out), config)
 
 
 def _link(checkpoint: Path, link: Path) -> None:

@@ -18,6 +18,10 @@ FORMAT_VERSION = 1
 MARKER = "assay-store.json"
 
 
+class _Claimed(Exception):
+    """Another process is computing the step."""
+
+
 class Store:
     def __init__(self, root: str | Path) -> None:
         self.root = Path(root).expanduser().absolute()
@@ -54,12 +58,21 @@ class Store:
         """Where the step's result is, or will be."""
         return self.root / step.kind / step.key
 
+    def partial_path(self, step: Step) -> Path:
+        """Where it is while it is being computed."""
+        return self.path(step).with_suffix(".partial")
+
     def find(self, step: Step) -> Path | None:
         result = self.path(step)
         return result if result.is_dir() else None
 
     def ensure(
-        self, step: Step, compute: Callable[[Path], None], *, resumable: bool = False
+        self,
+        step: Step,
+        compute: Callable[[Path], None],
+        *,
+        resumable: bool = False,
+        wait: bool = True,
     ) -> Path:
         """Return the step's folder, first calling `compute(folder)` if nobody has finished it.
 
@@ -68,9 +81,9 @@ class Store:
         if found := self.find(step):
             return found
         result = self.folder(step.kind) / step.key
-        with _locked(result.with_suffix(".lock")):
+        with _locked(result.with_suffix(".lock"), wait):
             if not result.is_dir():
-                partial = result.with_suffix(".partial")
+                partial = self.partial_path(step)
                 if partial.exists() and not resumable:
                     shutil.rmtree(partial)
                 partial.mkdir(exist_ok=True)
@@ -79,13 +92,26 @@ class Store:
                 partial.rename(result)
         return result
 
-    def obtain(self, work: Work) -> Path:
+    def obtain(self, work: Work, *, wait: bool = True) -> Path:
         """`ensure`, after whatever the work needs."""
         if found := self.find(work.step):
             return found
         for need in work.needs:
-            self.obtain(need)
-        return self.ensure(work.step, work.compute, resumable=work.resumable)
+            self.obtain(need, wait=wait)
+        return self.ensure(work.step, work.compute, resumable=work.resumable, wait=wait)
+
+    def obtain_unclaimed(self, works: Iterable[Work]) -> list[Work]:
+        """Obtain these, but for those that other processes are at, which are returned.
+
+        Processes that call this with one list divide it among themselves.
+        """
+        claimed = []
+        for work in works:
+            try:
+                self.obtain(work, wait=False)
+            except _Claimed:
+                claimed.append(work)
+        return [work for work in claimed if not self.find(work.step)]
 
     def missing(self, works: Iterable[Work]) -> list[Work]:
         """What obtaining these would compute: each step once, after those that it needs."""
@@ -97,12 +123,14 @@ class Store:
 
 
 @contextmanager
-def _locked(path: Path) -> Iterator[None]:
+def _locked(path: Path, wait: bool) -> Iterator[None]:
     """The operating system frees this lock when its holder dies, so none is ever stale."""
     lock = FileLock(path)
     try:
         lock.acquire(blocking=False)
     except Timeout:
+        if not wait:
+            raise _Claimed from None
         errors.print(f"Waiting for another process to finish {path.parent.name}/{path.stem} ...")
         lock.acquire()
     try:

@@ -9,6 +9,6 @@ Importing this package does not import wandb.
 """
 
 from assay.tracking.settings import WandbSettings
-from assay.tracking.tracker import RunIdentity, Tracker, track
+from assay.tracking.tracker import RunIdentity, Tracker, track, without_secrets
 
-__all__ = ["RunIdentity", "Tracker", "WandbSettings", "track"]
+__all__ = ["RunIdentity", "Tracker", "WandbSettings", "track", "without_secrets"]

@@ -8,14 +8,14 @@ from collections.abc import Iterator, Mapping, Sequence
 from contextlib import contextmanager
 from dataclasses import dataclass
 from pathlib import Path
-from typing import Any
+from typing import Any, Literal
 
 from assay.terminal import errors
 from assay.tracking.settings import WandbSettings
 
 FOLLOW_EVERY_SECONDS = 2
 NETWORK_SECONDS = 60
-_SECRET_NAME = re.compile(r"(^|[_-])(key|token|secret|password)$", re.IGNORECASE)
+_SECRET_NAME = re.compile(r"(^|[._-])(key|token|secret|password)$", re.IGNORECASE)
 
 
 @dataclass(frozen=True)
@@ -103,6 +103,12 @@ class Tracker:
                 self._run.mark_preempting()
             # Without an exit code W&B shows a crash as finished.
             self._run.finish(exit_code=int(status != "ok"))
+        if self._has_warned:
+            # SLURM's signals end W&B's service too. The next run needs a new one.
+            with self.guarded():
+                import wandb
+
+                wandb.teardown()
 
 
 @contextmanager
@@ -138,7 +144,7 @@ def _start(settings: WandbSettings, identity: RunIdentity, config: dict[str, Any
     os.environ.setdefault("WANDB_ERROR_REPORTING", "false")
     import wandb
 
-    def start(mode: str) -> Any:
+    def start(mode: Literal["online", "offline"]) -> Any:
         is_online = mode == "online"
         return wandb.init(
             mode=mode,

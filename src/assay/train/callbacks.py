@@ -7,6 +7,8 @@ from typing import Any
 
 from transformers import TrainerCallback
 
+from assay.train.checkpoints import keep_only, layout_of
+
 # Our name for each of TRL's figures that a run keeps.
 METRIC_NAMES = {
     "loss": "loss",
@@ -21,8 +23,8 @@ METRIC_NAMES = {
     "frac_reward_zero_std": "groups_without_variance",
     "checker_timeouts": "checker_timeouts",
     "no_answer": "no_answer",
+    "sampling/sampling_logp_difference/mean": "rollout_logprob_gap",
 }
-WHOLE = "whole"
 
 
 def curves(log_history: list[dict[str, Any]]) -> list[dict[str, float]]:
@@ -34,15 +36,9 @@ def curves(log_history: list[dict[str, Any]]) -> list[dict[str, float]]:
     ]
 
 
-def last_whole_checkpoint(checkpoints: Path) -> Path | None:
-    """A run that was killed while saving leaves a newer checkpoint without the mark."""
-    whole = [mark.parent for mark in checkpoints.glob(f"checkpoint-*/{WHOLE}")]
-    return max(whole, key=lambda path: int(path.name.split("-")[1]), default=None)
-
-
 class Recorder(TrainerCallback):
-    def __init__(self, metrics: Path, advance: Callable[[int], None], barrier: Callable[[], None]):
-        self.metrics, self.advance, self.barrier = metrics, advance, barrier
+    def __init__(self, metrics: Path, advance: Callable[[int], None], accelerator: Any):
+        self.metrics, self.advance, self.accelerator = metrics, advance, accelerator
 
     def on_train_begin(self, args: Any, state: Any, control: Any, **_: Any) -> None:
         if state.is_world_process_zero:
@@ -61,9 +57,10 @@ class Recorder(TrainerCallback):
             control.should_save = False  # the model itself is saved next
 
     def on_save(self, args: Any, state: Any, control: Any, **_: Any) -> None:
-        self.barrier()  # each process writes its own part
+        self.accelerator.wait_for_everyone()  # each process writes its own part
         if state.is_world_process_zero:
-            (Path(args.output_dir) / f"checkpoint-{state.global_step}" / WHOLE).touch()
+            checkpoint = Path(args.output_dir) / f"checkpoint-{state.global_step}"
+            keep_only(checkpoint, layout_of(self.accelerator))
 
     def _write(self, lines: list[dict[str, float]], mode: str) -> None:
         with self.metrics.open(mode) as file:

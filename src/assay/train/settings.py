@@ -81,11 +81,14 @@ class Placement:
     gradient_checkpointing: bool = True
     # Steps between the checkpoints from which an interrupted run resumes.
     checkpoint_every: int = 25
+    # The share of each GPU's memory that vLLM holds during GRPO.
+    vllm_memory: float = 0.3
     # CPU threads for torch. Null leaves the choice to torch.
     threads: int | None = None
 
     def __post_init__(self) -> None:
         require_choice("placement.engine", self.engine, ("auto", "transformers", "vllm"))
+        require(0 < self.vllm_memory < 1, "placement.vllm_memory must be between 0 and 1.")
         for key in ("micro_batch_size", "checkpoint_every", "threads"):
             value = getattr(self, key)
             require(value is None or value >= 1, f"placement.{key} must be at least 1.")
@@ -95,7 +98,7 @@ class Placement:
         require(
             sequences % devices == 0,
             f"A step of {sequences} sequences does not divide among {devices} devices. "
-            "Change trainer.batch_size or the number of devices.",
+            "Change trainer.batch_size or cluster.gpus_per_node.",
         )
         share = sequences // devices
         micro = max(size for size in range(1, self.micro_batch_size + 1) if share % size == 0)

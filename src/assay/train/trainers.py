@@ -81,7 +81,7 @@ def _shared_arguments(spec: TrainingSpec) -> dict[str, Any]:
         "use_cpu": not torch.cuda.is_available(),
         "logging_steps": 1,
         "save_steps": placement.checkpoint_every,
-        "save_total_limit": 2,
+        "ddp_find_unused_parameters": False,
         "report_to": "none",
         "disable_tqdm": True,
     }
@@ -102,6 +102,7 @@ def _grpo_arguments(spec: TrainingSpec) -> GRPOConfig:
         chat_template_kwargs={"enable_thinking": model.thinking},
         use_vllm=engine_of(spec.placement) == "vllm",
         vllm_mode="colocate",
+        vllm_gpu_memory_utilization=spec.placement.vllm_memory,
         vllm_max_model_length=model.max_prompt_tokens + model.max_completion_tokens,
     )
 

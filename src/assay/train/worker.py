@@ -2,18 +2,22 @@
 
 import gc
 import json
+import os
 import shutil
 import sys
+import warnings
 from pathlib import Path
 from statistics import fmean
 from typing import Any
 
 import torch
 from transformers import PrinterCallback
+from transformers.integrations import is_deepspeed_zero3_enabled
 
 from assay.errors import UserError, require
 from assay.terminal import errors, progress
-from assay.train.callbacks import Recorder, curves, last_whole_checkpoint
+from assay.train.callbacks import Recorder, curves
+from assay.train.checkpoints import last_whole_checkpoint, layout_of
 from assay.train.loading import load_tokenizer, prepare_libraries, prompt_token_counts
 from assay.train.spec import CHECKPOINTS, METRICS, MODEL, ROWS, SUMMARY, TrainingSpec
 from assay.train.trainers import build_trainer
@@ -38,18 +42,18 @@ def _train_and_save(spec: TrainingSpec) -> None:
 
     trainer = build_trainer(spec, rows, tokenizer)
     trainer.remove_callback(PrinterCallback)
-    checkpoint = last_whole_checkpoint(folder / CHECKPOINTS)
+    checkpoint = last_whole_checkpoint(folder / CHECKPOINTS, layout_of(trainer.accelerator))
     if checkpoint:
         errors.print(f"{spec.label}: resuming from {checkpoint.name}")
     with progress(spec.label, spec.trainer.steps) as advance:
-        barrier = trainer.accelerator.wait_for_everyone
-        trainer.add_callback(Recorder(folder / METRICS, advance, barrier))
+        trainer.add_callback(Recorder(folder / METRICS, advance, trainer.accelerator))
         trainer.train(resume_from_checkpoint=checkpoint and str(checkpoint))
 
     _save_model(trainer, spec, folder / MODEL)
     if trainer.is_world_process_zero():
         summary = _summary(curves(trainer.state.log_history))
         summary["long_prompts_left_out"] = len(offered) - len(rows)
+        summary["layout"] = layout_of(trainer.accelerator)
         (folder / SUMMARY).write_text(json.dumps(summary, indent=2))
         shutil.rmtree(folder / CHECKPOINTS, ignore_errors=True)
 
@@ -76,10 +80,27 @@ def _save_model(trainer: Any, spec: TrainingSpec, folder: Path) -> None:
     trainer.model.config.use_cache = True  # the trainer turns it off
     if not spec.trainer.lora_rank:
         trainer.save_model(str(folder))
-    elif trainer.is_world_process_zero():
+        return
+    _make_whole(trainer.model)
+    if trainer.is_world_process_zero():
         # Merged in float32, where a small update is not rounded away.
         trainer.model.float().merge_and_unload().save_pretrained(folder)
         trainer.processing_class.save_pretrained(folder)
+
+
+def _make_whole(model: Any) -> None:
+    """Replace each weight that ZeRO-3 has spread over the processes by a plain copy on the CPU."""
+    if not is_deepspeed_zero3_enabled():
+        return
+    import deepspeed
+
+    copies = {}
+    for weight in model.parameters():
+        with deepspeed.zero.GatheredParameters(weight):
+            copies[id(weight)] = torch.nn.Parameter(weight.detach().cpu().clone())
+    for module in model.modules():
+        for name, weight in list(module.named_parameters(recurse=False)):
+            setattr(module, name, copies[id(weight)])
 
 
 def _summary(steps: list[dict[str, float]]) -> dict[str, Any]:
@@ -94,8 +115,15 @@ def _summary(steps: list[dict[str, float]]) -> dict[str, Any]:
 
 
 if __name__ == "__main__":
+    # Under accelerate, the first process speaks for all.
+    errors.quiet = os.environ.get("RANK", "0") != "0"
+    # DeepSpeed would give this one for every layer of every step.
+    warnings.filterwarnings("ignore", r"`torch\.distributed\.\w+` is deprecated", FutureWarning)
     try:
         train(TrainingSpec.read(Path(sys.argv[1])))
+        if torch.distributed.is_initialized():
+            torch.distributed.barrier()
+            torch.distributed.destroy_process_group()
     except UserError as error:
         sys.exit(f"Error: {error}")
     except KeyboardInterrupt:

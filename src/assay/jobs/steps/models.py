@@ -8,6 +8,8 @@ from dataclasses import asdict, dataclass, replace
 from pathlib import Path
 from typing import Any
 
+from assay.cluster.launch import launch
+from assay.cluster.settings import ClusterSettings
 from assay.config import Config
 from assay.data import prompt, sandbox
 from assay.data.row import Row
@@ -21,6 +23,7 @@ from assay.train.spec import MODEL, ROWS, TrainingSpec
 
 TINY_VERSION = 1
 TRAINING_VERSION = 1
+WORKER = "assay.train.worker"
 
 
 @dataclass(frozen=True)
@@ -92,7 +95,7 @@ def trained_model(
         (folder / ROWS).write_text("".join(lines), encoding="utf-8")
         model = replace(config.model, path=base.path)
         spec = TrainingSpec(str(folder), model, trainer, config.placement, config.seed, label)
-        run_training(spec.write())
+        run_training(spec.write(), config.cluster)
 
     inputs = {
         "model": model_key(base, config.model),
@@ -106,10 +109,13 @@ def trained_model(
     return Model(f"the model trained on {name}", str(store.path(step) / MODEL), step.key, (work,))
 
 
-def run_training(spec_file: Path) -> None:
+def run_training(spec_file: Path, cluster: ClusterSettings) -> None:
     """The one place where a run starts."""
     spec = TrainingSpec.read(spec_file)
-    if engine_of(spec.placement) == "vllm":
+    if cluster.uses_accelerate:
+        bf16 = spec.model.dtype == "bfloat16"
+        _require_success(launch(cluster, [WORKER, str(spec_file)], spec_file.parent, bf16=bf16))
+    elif engine_of(spec.placement) == "vllm":
         # Colocated vLLM gives back the GPU only when its process ends.
         train_in_child(spec_file)
     else:
@@ -119,5 +125,8 @@ def run_training(spec_file: Path) -> None:
 
 
 def train_in_child(spec_file: Path) -> None:
-    status = subprocess.run([sys.executable, "-m", "assay.train.worker", spec_file]).returncode
+    _require_success(subprocess.run([sys.executable, "-m", WORKER, spec_file]).returncode)
+
+
+def _require_success(status: int) -> None:
     require(status == 0, f"Training ended with exit code {status}. Its own error is printed above.")

@@ -46,7 +46,8 @@ def sampling_work(config: Config, model: Model, exam: Exam) -> Work:
     def compute(folder: Path) -> None:
         prepare_libraries(config.placement)
         engine = EngineSettings(engine_of(config.placement), model.path, dtype=config.model.dtype)
-        samples = sample_problems(engine, exam.sampling, exam.problems, label)
+        gpus = config.cluster.gpus_per_node
+        samples = sample_problems(engine, exam.sampling, exam.problems, label, gpus)
         write_samples(folder / SAMPLES, samples)
 
     inputs = {

@@ -1,0 +1,173 @@
+"""The arrays that a run or a sweep needs, and the folder from which their tasks read it."""
+
+import tempfile
+import time
+from collections.abc import Collection, Iterator, Sequence
+from dataclasses import asdict, dataclass
+from pathlib import Path
+from typing import Any
+
+from assay import jobs
+from assay.cluster import slurm
+from assay.config import TRAINING_JOBS, Config
+from assay.errors import UserError
+from assay.jobs import sweep
+from assay.jobs.batch import checks
+from assay.jobs.batch.survey import Survey, count_missing, survey
+from assay.jobs.recording import side_folder
+from assay.report.files import read_json, write_json
+from assay.terminal import console
+
+RUNS_FILE = "runs.json"
+
+
+@dataclass(frozen=True)
+class Array:
+    name: str
+    tasks: list[int]
+    # Of sbatch, for one task.
+    options: dict[str, Any]
+
+
+@dataclass
+class Submission:
+    # Holds the configs as they were when it was submitted, and the logs.
+    folder: Path
+    # In order. Each starts when the one before has ended, well or not.
+    arrays: list[Array]
+
+
+@dataclass
+class _Runs:
+    members: list[Config]
+
+
+def read_members(folder: Path) -> list[Config]:
+    return read_json(folder / RUNS_FILE, _Runs).members
+
+
+def prepare(members: Sequence[Config], *, is_chained: bool) -> Submission | None:
+    """Check everything, and finish the members that need no job. None if no job is needed.
+
+    Unless it `is_chained`, the members do the shared work between them and the caller waits.
+    """
+    checks.check_settings(members)
+    found = survey(members)
+    arrays = list(_arrays(members, found, is_chained)) if found.pending else []
+    faults = list(checks.machine_faults(members, found)) if arrays else []
+    _print_plan(members, found, arrays)
+    if any(config.dry_run for config in members):
+        for fault in faults or _refusals(arrays):
+            console.print(f"Could not be submitted from here: {fault}")
+        console.print("This is a dry run: nothing was submitted.")
+        return None
+    for fault in faults or _refusals(arrays):
+        raise UserError(fault)
+
+    _finish_stored(members, found.pending)
+    if not arrays:
+        return None
+    folder = _new_folder(side_folder(members[0]) / "slurm")
+    write_json(folder / RUNS_FILE, asdict(_Runs(list(members))))
+    console.print(f"Logs: {folder}")
+    return Submission(folder, arrays)
+
+
+def _arrays(members: Sequence[Config], found: Survey, is_chained: bool) -> Iterator[Array]:
+    cluster = members[0].cluster
+
+    def array(name: str, tasks: Collection[int], nodes: int = 1, gpus: int = 0) -> Array:
+        return Array(name, sorted(tasks), slurm.job_options(cluster, name, nodes, gpus))
+
+    def workers(pieces: int) -> range:
+        return range(min(pieces, cluster.array_width))
+
+    if found.shards:
+        yield array(
+            "judge", found.shards, gpus=max(_judge_gpus(members[n]) for n in found.unjudged)
+        )
+    if count_missing(found.pools) and (is_chained or found.shards):
+        yield array("prepare", [0])
+    if is_chained:
+        if rates := count_missing(found.solve_rates):
+            yield array("rates", workers(rates), gpus=cluster.gpus_per_node)
+        runs = cluster.array_width if found.has_unknown_ranking else count_missing(found.ranking)
+        if pieces := runs + count_missing(found.base_scores):
+            yield array(
+                "rank", workers(pieces), cluster.nodes if runs else 1, cluster.gpus_per_node
+            )
+    yield array("member", found.pending, *max(_size(members[n]) for n in found.pending))
+    if is_chained and members[0].in_sweep:
+        yield array("table", [0])
+
+
+def _size(config: Config) -> tuple[int, int]:
+    """The nodes of a member, and its GPUs on each."""
+    if config.job in TRAINING_JOBS:
+        return config.cluster.nodes, config.cluster.gpus_per_node
+    gpus = {"evaluate": config.cluster.gpus_per_node, "score_judge": _judge_gpus(config)}
+    return 1, gpus.get(config.job, 0)
+
+
+def _judge_gpus(config: Config) -> int:
+    return max(map(checks.gpus_of, checks.judge_engines(config)), default=0)
+
+
+def _refusals(arrays: Sequence[Array]) -> Iterator[str]:
+    try:
+        for array in arrays:
+            slurm.require_accepted(array.options)
+    except UserError as error:
+        yield str(error)
+
+
+def _print_plan(members: Sequence[Config], found: Survey, arrays: Sequence[Array]) -> None:
+    console.print(f"In the store: {len(members) - len(found.pending)} of {len(members)} runs")
+    shared = {
+        "training pools": found.pools,
+        "sets of solve rates": found.solve_rates,
+        "scores of the base model": found.base_scores,
+        "ranking runs": found.ranking,
+    }
+    for name, states in shared.items():
+        if states:
+            console.print(f"  {sum(states.values())} of {len(states)} {name}")
+    if found.has_unknown_ranking:
+        console.print("  Ranking runs whose tasks are not known yet are not counted.")
+    for array in arrays:
+        console.print(f"To submit: {array.name}, tasks {in_ranges(array.tasks)}")
+        console.print(f"  {' '.join(slurm.as_arguments(array.options))}")
+    if members[0].dry_run:
+        for number in found.pending:
+            console.print(sweep.title(number, members[number]))
+
+
+def in_ranges(numbers: Sequence[int]) -> str:
+    """Sorted numbers as sbatch writes them: 0-3,7."""
+    starts = [n for n in numbers if n - 1 not in numbers]
+    ends = [n for n in numbers if n + 1 not in numbers]
+    return ",".join(f"{a}-{b}" if a < b else str(a) for a, b in zip(starts, ends, strict=True))
+
+
+def _finish_stored(members: Sequence[Config], pending: Collection[int]) -> None:
+    if not members[0].in_sweep:
+        if not pending:
+            jobs.run(members[0])
+        return
+    folder = side_folder(members[0])
+    sweep.begin(folder, members)
+    for number, config in enumerate(members):
+        if number not in pending:
+            sweep.run_member(number, config)
+    if not pending:
+        sweep.finish(folder, members)
+
+
+def _new_folder(parent: Path) -> Path:
+    try:
+        parent.mkdir(parents=True, exist_ok=True)
+        folder = Path(tempfile.mkdtemp(prefix=time.strftime("%Y-%m-%d_%H-%M-%S_"), dir=parent))
+        folder.chmod(parent.stat().st_mode)
+    except OSError as error:
+        raise UserError(f"Cannot make a folder in {parent}: {error.strerror}.") from error
+    return folder

@@ -1,0 +1,88 @@
+"""What the members of a sweep still need, by the array that would do it."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass, field
+from pathlib import Path
+
+from assay.config import Config
+from assay.errors import UserError
+from assay.jobs import curate, running
+from assay.jobs.plan import Plan
+from assay.store import Store, Work
+from assay.terminal import progress
+
+PLANNED_JOBS = ("train", "rank", "evaluate")
+
+
+@dataclass
+class Survey:
+    # Members that lack a step, by number. The others only have to write their results.
+    pending: list[int] = field(default_factory=list)
+    # Members whose rows a model has yet to judge, and the shards that one of them lacks.
+    unjudged: list[int] = field(default_factory=list)
+    shards: set[int] = field(default_factory=set)
+    # For each kind of shared work: where each piece belongs, and whether it is there.
+    pools: dict[Path, bool] = field(default_factory=dict)
+    solve_rates: dict[Path, bool] = field(default_factory=dict)
+    base_scores: dict[Path, bool] = field(default_factory=dict)
+    ranking: dict[Path, bool] = field(default_factory=dict)
+    # The tasks are not known before the pool is, so neither are the ranking runs.
+    has_unknown_ranking: bool = False
+
+
+def survey(members: Sequence[Config]) -> Survey:
+    """This opens each member's data, model and benchmark, so it also finds what is not there."""
+    found = Survey()
+    with progress("Looking through the store", len(members)) as advance:
+        for number, config in enumerate(members):
+            if config.job not in PLANNED_JOBS or _add_plan(found, Plan(config)):
+                found.pending.append(number)
+                if shards := missing_shards(config):
+                    found.unjudged.append(number)
+                    found.shards.update(shards)
+            advance(1)
+    return found
+
+
+def missing_shards(config: Config) -> list[int]:
+    """The shards of model judging that must be done before this member can start."""
+    if config.job == "evaluate":
+        return []
+    job, store = curate.curation_job(config), Store(config.store)
+    if config.job == "score_judge" or not job.uses_models:
+        return []
+    if config.job != "curate" and (store.find(job.step()) or store.find(Plan(config).pool.step)):
+        return []
+    count = config.cluster.judge_shards
+    return [shard for shard in range(count) if not store.find(job.shard_step(shard, count))]
+
+
+def _add_plan(found: Survey, plan: Plan) -> bool:
+    """True if the plan lacks anything."""
+
+    def note(states: dict[Path, bool], *works: Work) -> bool:
+        own = {plan.store.path(work.step): bool(plan.store.find(work.step)) for work in works}
+        states.update(own)
+        return all(own.values())
+
+    if plan.config.job != "evaluate":
+        note(found.base_scores, *plan.base_scores)
+        knows_tasks = note(found.pools, plan.pool)
+        if plan.config.tasks.solve_rate_samples:
+            if knows_tasks:
+                knows_tasks = note(found.solve_rates, plan.solve_rates)
+            else:
+                # Its key needs the pool's rows. There will be one for each pool and seed.
+                found.solve_rates[plan.store.path(plan.pool.step) / str(plan.config.seed)] = False
+        if plan.ranks and knows_tasks:
+            note(found.ranking, *plan.ranking.values())
+        found.has_unknown_ranking |= plan.ranks and not knows_tasks
+    try:
+        return bool(running.missing_work(plan))
+    except UserError:
+        # Such as more tasks than the pool has: that member fails, as in a local sweep.
+        return True
+
+
+def count_missing(states: dict[Path, bool]) -> int:
+    return sum(not is_stored for is_stored in states.values())

@@ -1,0 +1,110 @@
+"""One task of one array, on a compute node: `python -m assay.jobs.batch.tasks FOLDER ARRAY N`."""
+
+import sys
+import traceback
+from collections.abc import Callable, Sequence
+from functools import partial
+from pathlib import Path
+
+from assay import jobs
+from assay.cluster import allocation
+from assay.config import TRAINING_JOBS, Config
+from assay.errors import UserError, require
+from assay.jobs import curate, sweep
+from assay.jobs.batch.submission import in_ranges, read_members
+from assay.jobs.batch.survey import missing_shards
+from assay.jobs.plan import Plan
+from assay.jobs.recording import side_folder
+from assay.terminal import errors
+
+
+def run_task(folder: Path, array: str, number: int) -> bool:
+    """True if all went well. What did not is in the log."""
+    if not allocation.is_first_node():
+        # submitit starts a task on every node. The first reaches the others when it trains.
+        return True
+    members = read_members(folder)
+    timeouts = folder / f"{array}_{number}.timeouts"
+    with allocation.interruptible(timeouts, members[0].cluster.max_timeouts):
+        return _run(members, array, number)
+
+
+def _run(members: Sequence[Config], array: str, number: int) -> bool:
+    if array == "member":
+        return _run_member(number, members[number])
+    if array == "table":
+        return _succeeds(lambda: sweep.finish(side_folder(members[0]), members))
+    if array == "judge":
+        return _for_each(members, lambda config: _judge(config, number))
+    trained = [config for config in members if config.job in TRAINING_JOBS]
+    return _for_each(trained, lambda config: SHARED_WORK[array](_judged_plan(config)))
+
+
+def _run_member(number: int, config: Config) -> bool:
+    def run(config: Config) -> None:
+        _require_judged(config)
+        jobs.run(config)
+
+    if config.in_sweep:
+        return sweep.run_member(number, config, run)
+    return _succeeds(lambda: run(config))
+
+
+def _judge(config: Config, shard: int) -> None:
+    if shard in missing_shards(config):
+        curate.curation_job(config).judge_shard(shard, config.cluster.judge_shards)
+
+
+def _prepare(plan: Plan) -> None:
+    plan.store.obtain(plan.pool)
+
+
+def _sample_solve_rates(plan: Plan) -> None:
+    if plan.config.tasks.solve_rate_samples:
+        plan.store.obtain_unclaimed([plan.solve_rates])
+
+
+def _rank(plan: Plan) -> None:
+    """Never waits: what another task has claimed is done before the members start."""
+    for stage in plan.shared_stages():
+        if plan.store.obtain_unclaimed(stage):
+            return
+
+
+SHARED_WORK = {"prepare": _prepare, "rates": _sample_solve_rates, "rank": _rank}
+
+
+def _judged_plan(config: Config) -> Plan:
+    _require_judged(config)
+    return Plan(config)
+
+
+def _require_judged(config: Config) -> None:
+    """Or this job would load the judge itself, on hardware that was not chosen for it."""
+    shards = missing_shards(config)
+    require(
+        not shards,
+        f"Model judging did not finish in shard {in_ranges(shards)}: see the logs of the judge "
+        "array. Submit again: the replies so far are kept.",
+    )
+
+
+def _for_each(members: Sequence[Config], work: Callable[[Config], None]) -> bool:
+    outcomes = [_succeeds(partial(work, config)) for config in members]
+    return all(outcomes)
+
+
+def _succeeds(work: Callable[[], None]) -> bool:
+    try:
+        work()
+    except UserError as error:
+        errors.print(f"Error: {error}", style="red")
+    except Exception:
+        errors.print(traceback.format_exc())
+    else:
+        return True
+    return False
+
+
+if __name__ == "__main__":
+    sys.exit(0 if run_task(Path(sys.argv[1]), sys.argv[2], int(sys.argv[3])) else 1)
