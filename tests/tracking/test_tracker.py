@@ -1,10 +1,10 @@
 import json
+import socket
 import subprocess
 import sys
 import threading
 
 import pytest
-from fake_server import FakeServer
 from tracking.offline_runs import offline_runs
 
 from assay.errors import UserError
@@ -80,17 +80,27 @@ def test_keys_stay_out(identity, tmp_path, monkeypatch):
     assert not [path for path in files if b"made-up-secret" in path.read_bytes()]
 
 
-def test_online_without_a_key_records_offline_and_asks_nothing(tmp_path):
-    code = """
+ONLINE_RUN = """
 from pathlib import Path
-from assay.tracking import RunIdentity, WandbSettings, track
+from assay.tracking import RunIdentity, WandbSettings, track, tracker
+tracker.NETWORK_SECONDS = 2
 with track(WandbSettings("online"), RunIdentity("abc", "n", None, "train", Path.cwd()), {}): ...
 """
-    with FakeServer(lambda call: "") as server:
-        bare = {"HOME": str(tmp_path), "WANDB_BASE_URL": server.url.removesuffix("/v1")}
-        done = subprocess.run(
-            [sys.executable, "-c", code], cwd=tmp_path, env=bare, capture_output=True, text=True
-        )
-    assert "offline: there is no key" in done.stderr
+
+
+@pytest.mark.parametrize(
+    ("key", "reason"),
+    [
+        ({}, "there is no key"),
+        pytest.param({"WANDB_API_KEY": "b" * 40}, "CommError", marks=pytest.mark.slow),
+    ],
+)
+def test_online_falls_back_to_offline_and_asks_nothing(tmp_path, key, reason):
+    with socket.socket() as closed:
+        closed.bind(("127.0.0.1", 0))
+        server = f"http://127.0.0.1:{closed.getsockname()[1]}"
+        bare = {"HOME": str(tmp_path), "WANDB_BASE_URL": server, **key}
+        command = [sys.executable, "-c", ONLINE_RUN]
+        done = subprocess.run(command, cwd=tmp_path, env=bare, capture_output=True, text=True)
+    assert f"offline: {reason}" in done.stderr
     assert [run.exit_code for run in offline_runs(tmp_path)] == [0]
-    assert not server.calls

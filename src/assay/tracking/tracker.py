@@ -182,6 +182,8 @@ def _start(settings: WandbSettings, identity: RunIdentity, config: dict[str, Any
             reason = "there is no key. Run wandb login, or export WANDB_API_KEY"
         except Exception as error:
             reason = _describe(error)
+            # Or its service would go on trying, and hold the run's id.
+            wandb.teardown(exit_code=1)
         errors.print(f"Warning: W&B records this run offline: {reason}.")
     return start("offline")
 
