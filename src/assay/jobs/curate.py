@@ -216,7 +216,7 @@ class CurationJob:
         else:
             yield "Not checked against any benchmark."
         if self.unanswered:
-            yield f"Rows that the judge's server failed on: {self.unanswered:,}. A rerun asks again."
+            yield f"Rows that the judge's server failed on: {self.unanswered:,}. Run again."
         if not counts["clean"]:
             yield (
                 "No row reached clean. The reasons are in the column reason of dropped/, and in "

@@ -5,6 +5,7 @@ from dataclasses import dataclass, field
 from pathlib import Path
 
 from assay.config import Config
+from assay.data.source import open_source
 from assay.errors import UserError
 from assay.jobs import curate, running
 from assay.jobs.plan import Plan
@@ -35,7 +36,7 @@ def survey(members: Sequence[Config]) -> Survey:
     found = Survey()
     with progress("Looking through the store", len(members)) as advance:
         for number, config in enumerate(members):
-            if config.job not in PLANNED_JOBS or _add_plan(found, Plan(config)):
+            if _add_member(found, config):
                 found.pending.append(number)
                 if shards := missing_shards(config):
                     found.unjudged.append(number)
@@ -46,10 +47,10 @@ def survey(members: Sequence[Config]) -> Survey:
 
 def missing_shards(config: Config) -> list[int]:
     """The shards of model judging that must be done before this member can start."""
-    if config.job == "evaluate":
+    if config.job in ("evaluate", "score_judge") or not config.judge.uses_models:
         return []
     job, store = curate.curation_job(config), Store(config.store)
-    if config.job == "score_judge" or not job.uses_models:
+    if not job.uses_models:
         return []
     if config.job != "curate" and (store.find(job.step()) or store.find(Plan(config).pool.step)):
         return []
@@ -57,8 +58,18 @@ def missing_shards(config: Config) -> list[int]:
     return [shard for shard in range(count) if not store.find(job.shard_step(shard, count))]
 
 
+def _add_member(found: Survey, config: Config) -> bool:
+    """True if it needs a job."""
+    if config.job in PLANNED_JOBS:
+        return _add_plan(found, Plan(config))
+    if config.job == "curate":
+        curate.curation_job(config)
+    else:
+        open_source(config.data)
+    return True
+
+
 def _add_plan(found: Survey, plan: Plan) -> bool:
-    """True if the plan lacks anything."""
 
     def note(states: dict[Path, bool], *works: Work) -> bool:
         own = {plan.store.path(work.step): bool(plan.store.find(work.step)) for work in works}
