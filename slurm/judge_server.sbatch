@@ -20,6 +20,10 @@ usage="usage: judge_server.sbatch MODEL ADDRESS_FILE [VLLM_OPTION ...]"
 model=${1:?$usage}
 address_file=${2:?$usage}
 shift 2
+if [[ -e $address_file ]]; then
+    echo "$address_file exists. If no server is behind it, delete it; or name another file." >&2
+    exit 1
+fi
 [[ ${VLLM_API_KEY:-} ]] || echo "VLLM_API_KEY is not set: anyone on the cluster can use this." >&2
 
 host=$(scontrol show node "$SLURMD_NODENAME" | grep -oP '\bNodeAddr=\K\S+')
@@ -27,7 +31,6 @@ host=$(scontrol show node "$SLURMD_NODENAME" | grep -oP '\bNodeAddr=\K\S+')
 port=$(python3 -c 'import socket, sys
 print(socket.create_server((sys.argv[1], 0)).getsockname()[1])' "$host")
 
-rm -f "$address_file"
 vllm serve "$model" --host "$host" --port "$port" --tensor-parallel-size "$SLURM_GPUS_ON_NODE" \
     --structured-outputs-config '{"backend": "xgrammar", "disable_any_whitespace": true}' "$@" &
 server=$!

@@ -93,13 +93,18 @@ def test_the_judge_server_tells_its_address_while_it_answers(tmp_path, monkeypat
     (tmp_path / "vllm").chmod(0o755)
     monkeypatch.setenv("PATH", str(tmp_path), prepend=os.pathsep)
     script, address = ROOT / "slurm" / "judge_server.sbatch", tmp_path / "judge.url"
-    job = output_of("sbatch", "--parsable", "--gpus-per-node=2", script, "my model", address, "-q")
+    sbatch = ("sbatch", "--parsable", "--gpus-per-node=2", "--cpus-per-task=1", script)
+    job = output_of(*sbatch, "my model", address, "-q")
 
     until(address.exists)
     assert address.read_text().startswith("http://127.0.0.1:")
     arguments = json.load(urlopen(address.read_text().strip()))
     assert (arguments[:2], arguments[-1]) == (["serve", "my model"], "-q")
     assert arguments[arguments.index("--tensor-parallel-size") + 1] == "2"
+
+    second = output_of(*sbatch, "another", address).strip()
+    until(lambda: states(second) == ["FAILED"])
+    assert address.exists()
     output_of("scancel", job.strip())
     wait_for_queue()
     assert not address.exists()
