@@ -74,10 +74,12 @@ def _launch(array: Array, folder: Path, cluster: ClusterSettings) -> bool:
         except UncompletedJobError as error:
             if queue.job_id is None:
                 raise UserError(f"sbatch failed: {' '.join(str(error).split())}") from error
-            # The launcher gives up at the first task that was killed. The others still count.
-            queue.wait()
-            return False
-    return all(end.status is JobStatus.COMPLETED and end.return_value for end in ends)
+            ends = []
+        # The launcher gives up at the first task that was killed. The others still count.
+        queue.wait()
+    return bool(ends) and all(
+        end.status is JobStatus.COMPLETED and end.return_value for end in ends
+    )
 
 
 def _task(folder: Path, array: str, composed: DictConfig) -> bool:
