@@ -33,7 +33,7 @@ test-vllm:
 # Needs root, on Debian or Ubuntu.
 test-cluster: $(READY)
 	scripts/install_cluster_tools.sh .venv
-	scripts/with_test_slurm.sh $(BIN)/pytest -q -m cluster tests/cluster
+	scripts/with_test_slurm.sh $(BIN)/pytest -q -n 2 --dist loadfile -m cluster tests/cluster
 
 test-install:
 	PYTHON=$(PYTHON) scripts/check_install.sh

@@ -4,23 +4,12 @@ import itertools
 import subprocess
 import sys
 import time
+from pathlib import Path
 
 from support import ROOT
 
 # Only so that a hang ends. Nothing is expected to take nearly this long.
 PATIENCE_SECONDS = 900
-
-# Three tasks of about 70 rows, and runs of a few steps.
-SHRUNKEN = (
-    "data.sandbox.rows_per_kind=10",
-    "tasks.columns=[source]",
-    "benchmark.per_kind=2",
-    "evaluation.samples=4",
-    "trainer.steps=3",
-    "trainer.batch_size=8",
-    "ranking.steps=2",
-    "curation.workers=1",
-)
 
 
 def output_of(*command):
@@ -53,7 +42,9 @@ def until(condition):
 
 
 def queued():
-    return output_of("squeue", "--noheader", "--array", "--format=%i").split()
+    """The jobs of this test, known by their folder, since tests run side by side."""
+    lines = output_of("squeue", "--noheader", "--array", "--format=%i %Z").splitlines()
+    return [line.split()[0] for line in lines if line.endswith(f" {Path.cwd()}")]
 
 
 def wait_for_queue():

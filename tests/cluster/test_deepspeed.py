@@ -1,9 +1,10 @@
 import json
 
 import pytest
-from cluster.on_slurm import PATIENCE_SECONDS, SHRUNKEN, start_main
+from cluster.on_slurm import PATIENCE_SECONDS, start_main
 from safetensors.numpy import load_file
 from support import read_jsonl
+from train.shared_store import SHRUNKEN
 
 pytestmark = [pytest.mark.cluster, pytest.mark.usefixtures("slurm")]
 

@@ -3,7 +3,6 @@ import re
 import pytest
 from cluster.on_slurm import (
     PATIENCE_SECONDS,
-    SHRUNKEN,
     logs,
     output_of,
     start_main,
@@ -15,6 +14,7 @@ from cluster.on_slurm import (
 from filelock import FileLock
 from support import compose_config, read_jsonl, run_main
 from tracking.offline_runs import offline_runs
+from train.shared_store import SHRUNKEN
 
 from assay.jobs.plan import Plan
 

@@ -4,15 +4,16 @@ import os
 import re
 
 import pytest
-from cluster.on_slurm import SHRUNKEN, logs, output_of, states, submit, wait_for_queue
+from cluster.on_slurm import logs, output_of, states, submit, wait_for_queue
 from support import run_main
 from tracking.offline_runs import offline_runs
+from train.shared_store import SHRUNKEN
 
 pytestmark = [pytest.mark.cluster, pytest.mark.usefixtures("slurm")]
 
 # There are three tasks, so members 2 and 5 fail.
 SWEEP = (*SHRUNKEN, "mixing=micro,macro", "n_tasks=1,2,99")
-RANKING_STEPS = 2
+RANKING_STEPS = 1
 
 
 @pytest.fixture(scope="module")

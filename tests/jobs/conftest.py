@@ -1,21 +1,9 @@
 import sys
 
 import pytest
-from train.shared_store import store_with_tiny_model
+from train.shared_store import SHRUNKEN, store_with_tiny_model
 
 from assay import cli
-
-# Three tasks of about 70 rows, and runs of a few steps.
-SHRUNKEN = (
-    "data.sandbox.rows_per_kind=10",
-    "tasks.columns=[source]",
-    "benchmark.per_kind=2",
-    "evaluation.samples=4",
-    "trainer.steps=3",
-    "trainer.batch_size=8",
-    "ranking.steps=1",
-    "curation.workers=1",
-)
 
 
 @pytest.fixture(scope="session")
