@@ -81,9 +81,14 @@ _SCORE = verbose(
 )
 
 
+_SCORE_WORD = re.compile(r"oint|OINT|ark|cor(?:e|ing)|rad(?:ed|ing)|valuated")
+
+
 def _closing_rubric(text: str, _: Item) -> list[Cut]:
     """Unheaded paragraphs at the end that speak of solutions and what they score."""
     end = len(text)
+    if not _SCORE_WORD.search(text, max(0, text.rfind("\n\n"))):
+        return []
     while (start := text.rfind("\n\n", 20, end)) > 0:
         paragraph = text[start:end]
         if not (_GRADING_TALK.search(paragraph) and _SCORE.search(paragraph)):

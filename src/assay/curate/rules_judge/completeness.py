@@ -44,7 +44,7 @@ def dangling_reference(solution: str) -> str | None:
     return f"it defers to {match[0]!r}" if match else None
 
 
-_NUMBER = re.compile(r"\d{2,}")
+_NUMBER = re.compile(r"[0-9][0-9]+")
 _WORD = re.compile(r"[a-z]{5,}")
 
 

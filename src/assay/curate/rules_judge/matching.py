@@ -15,6 +15,10 @@ from assay.curate.rules_judge.statements import (
 from assay.verify import equivalent
 
 MAX_COMPARED = 200
+# Only a sentence's last values are compared by more than their spelling.
+MAX_LISTS = 2
+_NUMBER = re.compile(r"(?:[-\d./{} ]|\\(?:d?frac|sqrt|pi))+")
+_LETTER = re.compile(r"(?<![\\a-zA-Z{])[a-zA-Z]|[<>]")
 _LIST_WORD = re.compile(r"\\text ?\{ ?(?:or|and) ?\}")
 
 
@@ -28,6 +32,8 @@ class Match(NamedTuple):
 
 def _spellings(members: Sequence[str]) -> list[str]:
     """Ways in which a source might have copied these values."""
+    if len(members) == 1 and "=" not in members[0] and "\\" not in members[0]:
+        return [members[0]]
     spellings = [joined(members), ", ".join(map(result_of, members)), ", ".join(members)]
     if len(members) == 1:
         spellings += re.split(r"=|\\approx|\\in\b", members[0])[1:][-2:]
@@ -42,6 +48,7 @@ class SourceAnswer:
         self.spelling = squashed(tidy(self.text))
         parts = split_outside_brackets(_LIST_WORD.sub(",", self.text), ",;")
         self.parts = [squashed(result_of(part)) for part in parts]
+        self._is_number = bool(_NUMBER.fullmatch(self.text))
         self._numbers = re.findall(r"\d+", text)
 
     def may_be_in(self, text: str) -> bool:
@@ -63,13 +70,16 @@ class SourceAnswer:
                 # "0.4 or 2/5" is one value written twice.
                 is_one = len(members) == 2 and equivalent(*map(result_of, members))
                 return Match(self.text, "agrees" if is_one else "part", members)
-        for members in lists[:3] if thorough else ():
+        for members in lists[:MAX_LISTS] if thorough else ():
             if match := self._same_value(members) or self._repaired(members):
                 return match
         is_fused = self.is_damaged or len(self.spelling) > 3
         return self._repaired(everything[0]) if thorough and is_fused and lists[1:] else None
 
     def _same_value(self, members: Sequence[str]) -> Match | None:
+        # A number has no unknowns. Most sentences fail here, which is far cheaper than the checker.
+        if self._is_number and (len(members) > 1 or _LETTER.search(result_of(members[0]))):
+            return None
         form = joined(members)
         same = not self.is_damaged and len(form) < MAX_COMPARED and equivalent(form, self.text)
         return Match(self.text, self._standing, members) if same else None

@@ -3,6 +3,7 @@
 import re
 from collections.abc import Sequence
 from dataclasses import dataclass
+from functools import lru_cache
 
 from assay.curate.rules.rule import verbose
 from assay.curate.text import MATH, masked, math_body
@@ -67,6 +68,8 @@ def tidy(latex: str) -> str:
 
 def _members(latex: str) -> list[str]:
     """The values of one formula: those of its last step, split at commas and at "or"."""
+    if latex.isalnum():
+        return [latex]
     if "\\begin{array}{l}" in latex and "\\left\\{" not in latex:
         latex = latex.replace("\\begin{array}{l}", "").replace("\\end{array}", "")
     latex = _LAYOUT.sub(" ", latex)
@@ -90,6 +93,7 @@ def _members(latex: str) -> list[str]:
     ]
 
 
+@lru_cache(maxsize=256)
 def result_of(member: str) -> str:
     """The right-hand end of a chain of equalities, less any rounded value after it."""
     exact = member.split("\\approx")[0]
