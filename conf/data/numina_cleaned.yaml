@@ -2,6 +2,8 @@
 # The published result of the recipe. Its answers are JSON lists of forms.
 defaults:
   - override /model: qwen3_0.6b
+  # Its rows are judged already, and its answer lines are gone, so the rules would only lose rows.
+  - override /curation: structural
 
 data:
   kind: hub

@@ -185,6 +185,11 @@ def test_the_input_is_never_replaced_by_the_output(tmp_path):
         curate.run(config)
 
 
+def test_the_published_dataset_is_not_judged_again_unless_asked():
+    assert compose_config("data=numina_cleaned").curation.stages == "structural"
+    assert compose_config("data=numina_cleaned", "curation=full").curation.stages == "full"
+
+
 def test_an_unknown_rule_is_refused_by_name():
     with pytest.raises(UserError, match=r"curation\.disable=multipart is not known.*multi_part"):
         compose_config("curation.disable=[multipart]")
