@@ -151,7 +151,9 @@ def _compare(
         # The letter decides where the gold has one, or `(B) 12` would be two guesses.
         forms = [form for form in forms if option_letter(read(form).meanings[0])] or forms
     task = task_of(problem) if problem else None
-    rounding = (task.rounding if task else Rounding())._replace(tolerance=tolerance)
+    rounding = task.rounding if task else Rounding()
+    if tolerance:
+        rounding = rounding._replace(tolerance=tolerance)
     verdict, budget = Verdict.DIFFERENT, Budget()
     for form in forms:
         given = without_question(answer, form, task) if task else answer

@@ -1,6 +1,7 @@
 """Judge a gold by itself: could a right answer be matched against it?"""
 
 import re
+from functools import lru_cache
 
 from assay.verify.limits import MAX_ANSWER_CHARACTERS
 from assay.verify.parse.tree import Node, variables
@@ -27,7 +28,9 @@ _TERM = rf"(?:{_ATOM}|\\d?frac\{{{_ATOM}\}}\{{{_ATOM}\}})"
 _ANGLE = r"\d{1,9}\^(?:\\circ|\{\\circ\})"
 _VALUE = rf"-?(?:{_TERM}(?:[-+]{_TERM})?|\d{{1,20}}[./]\d{{1,20}}|{_ANGLE})"
 _VALUES = rf"{_VALUE}(?:, ?{_VALUE}){{0,5}}"
-_PLAIN = re.compile(rf"[A-E]|-?\d{{1,99}}|(?:[a-z]=)?{_VALUE}|{_VALUES}|\({_VALUES}\)", re.ASCII)
+_PLAIN = re.compile(
+    rf"[A-E]|-?\d{{1,99}}|(?:[a-z] ?= ?)?{_VALUE}|{_VALUES}|\({_VALUES}\)", re.ASCII
+)
 _MEANINGFUL_SIGNS = frozenset("∞∅<>=≤≥")
 _EMPTY_ARGUMENT = re.compile(r"(?:\\frac(?:\{[^{}]*\})?|\\sqrt(?:\[\w*\])?|[_^])\{\}")
 # Scraping has cost many golds a letter or a `\pm`: `=4,b=-2`, `\\sqrt{2}`.
@@ -53,6 +56,7 @@ def is_gradable(gold: str) -> bool:
     return _is_understood(read(gold).meanings[0])
 
 
+@lru_cache(maxsize=4096)
 def is_unreadable(gold: str) -> bool:
     """Whether the gold is no answer at all, so that not even a copy of it may match."""
     if gold.strip() == "NONE" or len(gold) > MAX_ANSWER_CHARACTERS:

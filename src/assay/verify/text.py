@@ -5,26 +5,23 @@ import unicodedata
 
 from assay.verify.extract.commitment import after_thinking, find_commitment
 from assay.verify.limits import MAX_ANSWER_CHARACTERS
-from assay.verify.parse.rewrites import rewritten
+from assay.verify.parse.rewrites import rewrites, rewritten
 from assay.verify.verdict import Verdict
 
-_DRESS = [
-    (re.compile(pattern), replacement)
-    for pattern, replacement in [
-        (r"\\(?:text[a-z]{0,6}|math(?:rm|bf|it|tt|sf)|mbox|emph)\s*\{([^{}]*)\}", r"\1"),
-        (r"\\(?:text[a-z]{0,6}|math(?:rm|bf|it|tt|sf)|mbox|emph)\s*\{([^{}]*)\}", r"\1"),  # nested
-        (r"\\[dt]?frac\{(-?\w+)\}\{(\w+)\}", r"\1/\2"),
-        (r"\\(?:left|right)\b|\\!", ""),
-        (r"\\[ ,;:]|\\q?quad\b|~", " "),
-        (r"^\s*(?:\$+([^$]+)\$+|\\\((.+)\\\)|\*\*(.+)\*\*)\.?\s*$", r"\1\2\3"),
-        (r"\{,\}", ","),
-        (r"\\([%$&#_{}])", r"\1"),
-        (r"[‘’]", "'"),
-        (r"−", "-"),
-        (r"\s+", " "),
-        (r" ?([,;:/()\[\]{}]) ?", r"\1"),
-    ]
-]
+_DRESS = rewrites(
+    (r"\\(?:text[a-z]{0,6}|math(?:rm|bf|it|tt|sf)|mbox|emph)\s*\{([^{}]*)\}", r"\1"),
+    (r"\\(?:text[a-z]{0,6}|math(?:rm|bf|it|tt|sf)|mbox|emph)\s*\{([^{}]*)\}", r"\1"),  # nested
+    (r"\\[dt]?frac\{(-?\w+)\}\{(\w+)\}", r"\1/\2"),
+    (r"\\(?:left|right)\b|\\!", ""),
+    (r"\\[ ,;:]|\\q?quad\b|~", " "),
+    (r"^\s*(?:\$+([^$]+)\$+|\\\((.+)\\\)|\*\*(.+)\*\*)\.?\s*$", r"\1\2\3"),
+    (r"\{,\}", ","),
+    (r"\\([%$&#_{}])", r"\1"),
+    (r"[‘’]", "'"),
+    (r"−", "-"),
+    (r"\s+", " "),
+    (r" ?([,;:/()\[\]{}]) ?", r"\1"),
+)
 _QUOTES = "'\"“”`"
 _BRACKETED = re.compile(r"\[([^\[\]]+)\]|\((\w+)\)")
 _ARTICLE = re.compile(r"^(?:the|an?) (?=[^\W\d]{2})", re.IGNORECASE)

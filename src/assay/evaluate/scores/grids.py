@@ -11,33 +11,31 @@ from dataclasses import dataclass, field
 from assay.evaluate.benchmarks.layouts import Grid, read_grid
 from assay.evaluate.scores.replies import HEDGE, plain, reply_of
 from assay.verify import Verdict
-from assay.verify.parse.rewrites import rewritten
+from assay.verify.parse.rewrites import rewrites, rewritten
 
 _ORDINALS = ("first", "second", "third", "fourth", "fifth", "sixth")
-_INTO_LINES = [
-    (re.compile(pattern, re.IGNORECASE), replacement)
-    for pattern, replacement in [
-        (
-            r"\\(?:begin|end)\{\w+\*?\}(?:\{[lcr| ]+\})?|\\hline|\\\\|\\newline|\\n(?!eq?\b|ot\b)",
-            "\n",
-        ),
-        (r"\\(?:text[a-z]{0,6}|math(?:rm|bf|it|tt|sf))\s*\{([^{}]*)\}", r" \1 "),
-        (r"</?answer>|<br>|\\boxed|```\w*", "\n"),
-        (r"\br ?\\?& ?b\b", "rb"),
-        (r"(?<!\\)&", "|"),
-        (r"\\(?:rightarrow|to)\b|->|→|\t| [-–—] ", ","),
-        (r"[*\"“”`]|(?<!\w)'|'(?!\w)", ""),
-        # An innermost list or object is one line, however it was printed.
-        (r"[\[{]([^\[\]{}]*)[\]}]", lambda found: f",{_on_one_line(found[1])}\n"),
-        (r"\bhouse(?:[ _]?(?:number|no\.?))?[ _]*[:=#]? *(\d)\b", r",#\1,"),
-        (
-            rf"\b({'|'.join(_ORDINALS)}) house\b",
-            lambda f: f",#{_ORDINALS.index(f[1].lower()) + 1},",
-        ),
-        (r"\b(\d)(?:st|nd|rd|th) house\b", r",#\1,"),
-        (r"(?m)^\W*?(\d)[.)] ", r"\1,"),
-    ]
-]
+_INTO_LINES = rewrites(
+    (
+        r"\\(?:begin|end)\{\w+\*?\}(?:\{[lcr| ]+\})?|\\hline|\\\\|\\newline|\\n(?!eq?\b|ot\b)",
+        "\n",
+    ),
+    (r"\\(?:text[a-z]{0,6}|math(?:rm|bf|it|tt|sf))\s*\{([^{}]*)\}", r" \1 "),
+    (r"</?answer>|<br>|\\boxed|```\w*", "\n"),
+    (r"\br ?\\?& ?b\b", "rb"),
+    (r"(?<!\\)&", "|"),
+    (r"\\(?:rightarrow|to)\b|->|→|\t| [-–—] ", ","),
+    (r"[*\"“”`]|(?<!\w)'|'(?!\w)", ""),
+    # An innermost list or object is one line, however it was printed.
+    (r"[\[{]([^\[\]{}]*)[\]}]", lambda found: f",{_on_one_line(found[1])}\n"),
+    (r"\bhouse(?:[ _]?(?:number|no\.?))?[ _]*[:=#]? *(\d)\b", r",#\1,"),
+    (
+        rf"\b({'|'.join(_ORDINALS)}) house\b",
+        lambda f: f",#{_ORDINALS.index(f[1].lower()) + 1},",
+    ),
+    (r"\b(\d)(?:st|nd|rd|th) house\b", r",#\1,"),
+    (r"(?m)^\W*?(\d)[.)] ", r"\1,"),
+    flags=re.IGNORECASE,
+)
 _CELL_END = re.compile(r"[,;|:=()\[\]]|\.(?= |$)")
 _FILLER = re.compile(rf"^(?:(?:{HEDGE}|and|the|an?) )+")
 _ALTERNATIVE = re.compile(

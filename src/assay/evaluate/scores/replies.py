@@ -3,7 +3,7 @@
 import re
 
 from assay.verify.extract.commitment import after_thinking, find_commitment
-from assay.verify.parse.rewrites import rewritten
+from assay.verify.parse.rewrites import rewrites, rewritten
 
 HEDGE = r"or|maybe|perhaps|possibly|alternatively|(?:could|might|may) (?:also )?be"
 
@@ -12,16 +12,13 @@ _STRESSED = re.compile(r"([^*]*)\*\*([^*]+)\*\*\.?")
 _CONCLUDED = re.compile(r"((?:Therefore|Thus|Hence|So)\b.*? is):? (.+)")
 _POINTED = re.compile(r"(.*) (?:is|to|matches) ([Oo]ption \(?[A-Z]\)?)\.?")
 _DENIAL = re.compile(rf"not\b|n't|\b(?:never|wrong|incorrect|out|eliminate|if|{HEDGE})\b")
-_MARKUP = [
-    (re.compile(pattern), replacement)
-    for pattern, replacement in [
-        (r"\\(?:text[a-z]{0,6}|math(?:rm|bf|it|tt|sf)|mbox|emph|boxed)(?![a-z])", ""),
-        (r"\\[ ,;:!]|\\q?quad\b|~", " "),
-        (r"\\(?:left|right)\b|\\[()\[\]]|[{}$*`]", ""),
-        (r"\\(?=[%&#_]|\d)", ""),
-        (r"\s+", " "),
-    ]
-]
+_MARKUP = rewrites(
+    (r"\\(?:text[a-z]{0,6}|math(?:rm|bf|it|tt|sf)|mbox|emph|boxed)(?![a-z])", ""),
+    (r"\\[ ,;:!]|\\q?quad\b|~", " "),
+    (r"\\(?:left|right)\b|\\[()\[\]]|[{}$*`]", ""),
+    (r"\\(?=[%&#_]|\d)", ""),
+    (r"\s+", " "),
+)
 
 
 def reply_of(response: str, problem: str | None) -> str:

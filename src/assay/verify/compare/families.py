@@ -12,11 +12,11 @@ _INTEGER_LETTERS = frozenset("klmn")
 
 def renamings(answer: Answer, gold: Answer, declared: frozenset[str]) -> Iterator[dict[str, str]]:
     """Each way to give the answer's parameters the names that the gold uses."""
-    if not (letters := free_letters(answer)):
+    if not (gold_letters := free_letters(gold)) or not (letters := free_letters(answer)):
         return
     named = [part for side in (answer, gold) for part in parts(side) if isinstance(part, Named)]
     arguments = {argument for part in named for argument in part.arguments}
-    ours, theirs = letters - arguments, free_letters(gold) - arguments
+    ours, theirs = letters - arguments, gold_letters - arguments
     if ours == theirs or not 0 < len(ours) == len(theirs):
         return
     # In `f(x) = ax + b` every other letter is a constant, and in `(k, 2k)` the one letter is free.

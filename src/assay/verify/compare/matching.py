@@ -95,8 +95,9 @@ class Matcher:
             case Relation(), Relation():
                 return same_relation(answer, gold, self.rounding, self.budget)
             case Relation((*_, result)), Quantity():
-                if BINDERS & operations(answer.sides[0]) and not self.could_end_in(result, gold):
-                    return False  # and SymPy need not check the working
+                is_dear = variables(result) or BINDERS & operations(answer.sides[0])
+                if is_dear and not self.could_end_in(result, gold):
+                    return False  # and the working need not be checked
                 stated = stated_value(answer, self.budget, is_gold=False)
                 return stated is not None and self.same(stated, gold)
             case Quantity(value), Relation():

@@ -39,7 +39,7 @@ def boxed_contents(text: str) -> list[str]:
 
 def scan_boxes(text: str) -> tuple[list[Box], int]:
     """The outermost closed boxes, and where the last unclosed one starts (or -1)."""
-    first = _BOX_COMMAND.search(text)
+    first = "box" in text and _BOX_COMMAND.search(text)
     if not first:
         return [], -1
     closed: list[tuple[int, int, slice]] = []

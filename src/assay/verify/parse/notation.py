@@ -11,7 +11,7 @@ from functools import lru_cache
 from assay.verify.parse.chinese import in_english
 from assay.verify.parse.commands import COMMANDS, FUNCTION_ALIASES, FUNCTIONS, SIGNS
 from assay.verify.parse.numerals import normalise_numerals
-from assay.verify.parse.rewrites import rewritten
+from assay.verify.parse.rewrites import rewrites, rewritten
 
 UPRIGHT = "§"
 
@@ -37,71 +37,75 @@ _UPRIGHT_OPENS = r"\\(?:text|mathrm)\{[ ~]*"
 _OHM = r"(?:Ω|\\Omega\b)"
 _NUMBER_SETS = {"R": "ℝ", "Z": "ℤ", "N": "ℕ", "Q": "ℚ", "C": "ℂ"}
 
-_BEFORE_COMMANDS = [
-    (re.compile(pattern), replacement)
-    for pattern, replacement in [
-        (r"<sup>([^<]*)</sup>", r"^{\1}"),
-        (r"<sub>([^<]*)</sub>", r"_{\1}"),
-        (r"^(\*\*|__)(.+)\1\.?$", r"\2"),
-        (r"\\(?:left|right)\s*\.|(?<!\\)\$", " "),
-        (r"\\(?:[hv]space\*?|[hv]?phantom|(?:text)?color)\s*\{[^{}]*\}", " "),
-        (r"(?<=\d),\\!\s*(?=\d{3})", "{,}"),
-        (r"(?<=\d)\\[ ,;](?=[mgsh](?:\^\{?\d\}?)?\s*$)", " §"),
-        (rf"(?<=\d){_SPACE}*({_UPRIGHT_OPENS})?([kM]?) ?{_OHM}(?(1) ?\}}|[ $]*$)", r" §\2ohm"),
-        (rf"(?<=\d){_SPACE}*{_UPRIGHT_OPENS}([kM]) ?\}} ?{_OHM}", r" §\1ohm"),
-        (rf"(?<=\d){_SPACE}*(?:\\mu|μ) ?{_UPRIGHT_OPENS}(\w+)\}}", r" §u\1"),
-        (r"\\AA\b|Å", " §angstrom"),
-        (rf"\\frac\{{{_LOST_UNIT}\}}\{{{_LOST_UNIT}\}}|/?{_LOST_UNIT}", " "),
-        (r"\\not\s*=", "≠"),
-        (r"(?<![_^}])\{([-+])\}", r"\1"),
-        (r"\\(equal|plus|minus)\{\}", lambda m: {"e": "=", "p": "+", "m": "-"}[m[1][0]]),
-        (r"\\operatorname\s*\{\s*([A-Za-z]+)\s*\}", r"\\\1 "),
-        (r"\\mathbb\s*\{?\s*([RZNQC])(?:\s*\})?", lambda m: _NUMBER_SETS[m[1]]),
-        (r"\\mathbf\s*\{([RZNQ])\}", lambda m: _NUMBER_SETS[m[1]]),
-    ]
-]
-_AFTER_COMMANDS = [
-    (re.compile(pattern), replacement)
-    for pattern, replacement in [
-        (r"\s+", " "),
-        (r"\*\*", "^"),
-        (r"<=", "≤"),
-        (r">=", "≥"),
-        (r"(?<=[A-Za-z] )!=|=/=", "≠"),
-        (r"\+/-", "±"),
-        (r"\.\.\.+", "…"),
-        (r"\^ ?(?:\{ ?[∘°] ?\}|[∘°])|(?<=\d)\^(?:\{o\}|o\b)|(?<=\d) ?∘(?! ?\w)", "°"),
-        (r"(?<=[\d})°]) ?§?(?:degrees?|deg)\b", "°"),
-        (r"°°", "°"),
-        (r" ?§?(?:percent|pct|per §?cent)\b", "%"),
-        (r"\^ ?\{ ?('[' ]*)\}|\^(')", lambda m: (m[1] or m[2]).replace(" ", "")),
-        (r"\b(?:np|numpy|math|sympy)\.(?=[a-z])", ""),
-        (rf"(?<![\\A-Za-z])§?({_ASCII_FUNCTIONS})(?![A-Za-z])(?= ?[^ :=,])", r"\\\1 "),
-        (r"(?<![\\A-Za-z])§?(sin|cos|tan|ln)(?=[xyt]\b)", r"\\\1 "),
-        (
-            rf"(?<![\\A-Za-z])§?(max|min|sec|{'|'.join(FUNCTION_ALIASES)})(?=\()",
-            lambda m: COMMANDS[m[1]],
-        ),
-        (r"(?<![\\A-Za-z])§?[Pp]i(?![A-Za-z])", "π"),
-        (r"(?<![\\A-Za-z])§?(?:[Ii]nfinity|inf|oo)(?![A-Za-z])", "∞"),
-        (r"§(and|or)\b", r"\1"),
-        (r"§(OR|AND|Or)\b|(?<=[\d}] )(OR|AND)(?= [-\d\\])", lambda m: (m[1] or m[2]).lower()),
-        (r"(?<=[\d})\]])(or|and)(?=[-\d(\[\\=]|[a-z][=<>≤≥])", r" \1 "),
-        (r"(?<=[)\]]) ?§?U ?(?=[(\[⦃{])", "∪"),
-        (r"∈ ?(?:\{([RZNQ])\}|§?([RZNQ])\b)", lambda m: "∈" + _NUMBER_SETS[m[1] or m[2]]),
-        (r"\( ?(?:\\mod|§?mod\b) ?([^()]+)\)|(?<=\S) §?mod\b ?(\w+)", r"\\pmod{\1\2}"),
-        (r"\\mod (?= ?[\w{][^=≡]*$)", r"\\pmod "),
-        (
-            r"(^|[∈∪=] ?)([\[\]])([^\[\]]+[,;][^\[\]]+)([\[\]])(?= ?(?:∪|$))",
-            lambda m: m[1] + m[2].replace("]", "(") + m[3] + m[4].replace("[", ")"),
-        ),
-        (r"(?<=[∠△]) ?\{([A-Z ]+)\}|\\bar \{([A-Z] ?[A-Z])\}", r"\1\2"),
-        (r"(?<=.)\( ?(or |≈)([^()]+)\)[ .]*$", r" \1\2"),
-        (r"^(\([^()]*,[^()]*\))\^\{?(?:§?T|\\top ?)\}?", r"\1"),
-        (r" {2,}", " "),
-    ]
-]
-_INSIGNIFICANT = re.compile(r"§|(?<!\d) | (?!\d)")
+_BEFORE_COMMANDS = rewrites(
+    (r"<sup>([^<]*)</sup>", r"^{\1}"),
+    (r"<sub>([^<]*)</sub>", r"_{\1}"),
+    (r"^(\*\*|__)(.+)\1\.?$", r"\2"),
+    (r"\\(?:left|right)\s*\.|(?<!\\)\$", " ", r"\$|\."),
+    (r"\\(?:[hv]space\*?|[hv]?phantom|(?:text)?color)\s*\{[^{}]*\}", " "),
+    (r"(?<=\d),\\!\s*(?=\d{3})", "{,}", "!"),
+    (r"(?<=\d)\\[ ,;](?=[mgsh](?:\^\{?\d\}?)?\s*$)", " §", r"\\[ ,;]"),
+    (rf"(?<=\d){_SPACE}*({_UPRIGHT_OPENS})?([kM]?) ?{_OHM}(?(1) ?\}}|[ $]*$)", r" §\2ohm", _OHM),
+    (rf"(?<=\d){_SPACE}*{_UPRIGHT_OPENS}([kM]) ?\}} ?{_OHM}", r" §\1ohm", _OHM),
+    (rf"(?<=\d){_SPACE}*(?:\\mu|μ) ?{_UPRIGHT_OPENS}(\w+)\}}", r" §u\1", r"\\mu|μ"),
+    (r"\\AA\b|Å", " §angstrom"),
+    (rf"\\frac\{{{_LOST_UNIT}\}}\{{{_LOST_UNIT}\}}|/?{_LOST_UNIT}", " ", _LOST_UNIT),
+    (r"\\not\s*=", "≠"),
+    (r"(?<![_^}])\{([-+])\}", r"\1", r"\{[-+]\}"),
+    (r"\\(equal|plus|minus)\{\}", lambda m: {"e": "=", "p": "+", "m": "-"}[m[1][0]]),
+    (r"\\operatorname\s*\{\s*([A-Za-z]+)\s*\}", r"\\\1 "),
+    (r"\\mathbb\s*\{?\s*([RZNQC])(?:\s*\})?", lambda m: _NUMBER_SETS[m[1]]),
+    (r"\\mathbf\s*\{([RZNQ])\}", lambda m: _NUMBER_SETS[m[1]]),
+)
+_AFTER_COMMANDS = rewrites(
+    (r"\s+", " "),
+    (r"\*\*", "^"),
+    (r"<=", "≤"),
+    (r">=", "≥"),
+    (r"(?<=[A-Za-z] )!=|=/=", "≠", "!=|=/="),
+    (r"\+/-", "±"),
+    (r"\.\.\.+", "…"),
+    (r"\^ ?(?:\{ ?[∘°] ?\}|[∘°])|(?<=\d)\^(?:\{o\}|o\b)|(?<=\d) ?∘(?! ?\w)", "°", "[∘°o]"),
+    (r"(?<=[\d})°]) ?§?(?:degrees?|deg)\b", "°", "deg"),
+    (r"°°", "°"),
+    (r" ?§?(?:percent|pct|per §?cent)\b", "%", "cent|pct"),
+    (r"\^ ?\{ ?('[' ]*)\}|\^(')", lambda m: (m[1] or m[2]).replace(" ", "")),
+    (r"\b(?:np|numpy|math|sympy)\.(?=[a-z])", "", r"\.[a-z]"),
+    (
+        rf"(?<![\\A-Za-z])§?({_ASCII_FUNCTIONS})(?![A-Za-z])(?= ?[^ :=,])",
+        r"\\\1 ",
+        _ASCII_FUNCTIONS,
+    ),
+    (r"(?<![\\A-Za-z])§?(sin|cos|tan|ln)(?=[xyt]\b)", r"\\\1 ", "sin|cos|tan|ln"),
+    (
+        rf"(?<![\\A-Za-z])§?(max|min|sec|{'|'.join(FUNCTION_ALIASES)})(?=\()",
+        lambda m: COMMANDS[m[1]],
+        r"\((?<=[A-Za-z]{2}.)",
+    ),
+    (r"(?<![\\A-Za-z])§?[Pp]i(?![A-Za-z])", "π", "[Pp]i"),
+    (r"(?<![\\A-Za-z])§?(?:[Ii]nfinity|inf|oo)(?![A-Za-z])", "∞", "nf|oo"),
+    (r"§(and|or)\b", r"\1"),
+    (
+        r"§(OR|AND|Or)\b|(?<=[\d}] )(OR|AND)(?= [-\d\\])",
+        lambda m: (m[1] or m[2]).lower(),
+        "OR|Or|AND",
+    ),
+    (r"(?<=[\d})\]])(or|and)(?=[-\d(\[\\=]|[a-z][=<>≤≥])", r" \1 ", "or|and"),
+    (r"(?<=[)\]]) ?§?U ?(?=[(\[⦃{])", "∪", "U"),
+    (r"∈ ?(?:\{([RZNQ])\}|§?([RZNQ])\b)", lambda m: "∈" + _NUMBER_SETS[m[1] or m[2]]),
+    (r"\( ?(?:\\mod|§?mod\b) ?([^()]+)\)|(?<=\S) §?mod\b ?(\w+)", r"\\pmod{\1\2}", "mod"),
+    (r"\\mod (?= ?[\w{][^=≡]*$)", r"\\pmod "),
+    (
+        r"(^|[∈∪=] ?)([\[\]])([^\[\]]+[,;][^\[\]]+)([\[\]])(?= ?(?:∪|$))",
+        lambda m: m[1] + m[2].replace("]", "(") + m[3] + m[4].replace("[", ")"),
+        r"[\[\]]",
+    ),
+    (r"(?<=[∠△]) ?\{([A-Z ]+)\}|\\bar \{([A-Z] ?[A-Z])\}", r"\1\2", r"[∠△]|\\bar"),
+    (r"(?<=.)\( ?(or |≈)([^()]+)\)[ .]*$", r" \1\2", "or |≈"),
+    (r"^(\([^()]*,[^()]*\))\^\{?(?:§?T|\\top ?)\}?", r"\1"),
+    (r"  +", " "),
+)
+_INSIGNIFICANT = re.compile(r"§| (?:(?<!\d )|(?!\d))")
 _BRACED_CHARACTER = re.compile(r"([_^])\{(\w)\}(?!\d)")
 
 
@@ -112,7 +116,7 @@ def normalise(text: str) -> str:
         return plain[1].replace("\\frac", "\\frac ").replace("\\sqrt", "\\sqrt ")
     text = _CONTROL.sub(lambda m: "\\" + _CONTROL_LETTERS[m[0]], text).strip()
     text = _from_unicode(_mark_cross_products(text))
-    if "\\begin" not in text or "\\\\begin" in text:
+    if "\\\\" in text and ("\\begin" not in text or "\\\\begin" in text):
         text = re.sub(r"\\\\(?=[A-Za-z]{2}|\\\\|[{}])", r"\\", text)
     text = _COMMAND.sub(_spell_command, _unwrap_groups(rewritten(text, _BEFORE_COMMANDS)))
     return normalise_numerals(rewritten(text, _AFTER_COMMANDS)).lstrip().rstrip(" .,;")
@@ -120,7 +124,7 @@ def normalise(text: str) -> str:
 
 def spelling(text: str) -> str:
     """A key of normalised text that ignores spaces, fonts and braces round one character."""
-    return _BRACED_CHARACTER.sub(r"\1\2", _INSIGNIFICANT.sub("", text))
+    return _BRACED_CHARACTER.sub(lambda m: m[1] + m[2], _INSIGNIFICANT.sub("", text))
 
 
 def _mark_cross_products(text: str) -> str:

@@ -3,7 +3,7 @@
 import re
 from fractions import Fraction
 
-from assay.verify.parse.rewrites import rewritten
+from assay.verify.parse.rewrites import rewrites, rewritten
 
 # `58,500` may be one number or two. Digits that touch further commas belong to a list.
 GROUPED_DIGITS = re.compile(r"(?<![\d._^])(?<!\d,)[1-9]\d{0,2}(?:,\d{3})+(?!\d|,\d)")
@@ -41,25 +41,22 @@ def _mixed_number(match: re.Match[str]) -> str:
     return rf"({whole}{'+' * (int(top) >= int(bottom))}\frac {{{top}}}{{{bottom}}})"
 
 
-_REWRITES = [
-    (re.compile(pattern), replacement)
-    for pattern, replacement in [
-        (r"(?<![\d.])0\{,\}(?=\d)|(?<=\d)\{,\}(?=\d)(?!\d{3}(?!\d))", _decimal_point),
-        (r"(?<=\d)\{,\} ?(?=\d{3})", ""),
-        (r"(?<![\d._^])[1-9]\d{0,2}(?: \d{3})+(?![\d/])", _join_digits),
-        (GROUPED_DIGITS, lambda m: _join_digits(m) if ",0" in m[0] else m[0]),
-        (r"¤ ?(-?\d(?:[\d,.]*\d)?)(?= ?(?:$|[,;]|and|or))", r"\1 §dollars"),
-        (r"¤", ""),
-        (r"(?<=\d) ?§?[xX] ?(?=10\^)", "*"),
-        (_REPEATING, _repeating_decimal),
-        (r"(\.\d+) ?…", r"\1"),
-        (_MIXED_NUMBER, _mixed_number),
-        (_ANGLE, lambda m: f"({m[1]}+{m[2]}/60+{m[3] or 0}/3600)°"),
-        (r"° ?§?(?:C|[Cc]elsius)\b", " §celsius"),
-        (r"° ?§?(?:F|[Ff]ahrenheit)\b", " §fahrenheit"),
-        (r"(?<=\d)(?:\^\{ ?§?(?:st|nd|rd|th) ?\}|§?(?:st|nd|rd|th)\b)", ""),
-    ]
-]
+_REWRITES = rewrites(
+    (r"(?<![\d.])0\{,\}(?=\d)|(?<=\d)\{,\}(?=\d)(?!\d{3}(?!\d))", _decimal_point, r"\{,"),
+    (r"(?<=\d)\{,\} ?(?=\d{3})", "", r"\{,"),
+    (r"(?<![\d._^])[1-9]\d{0,2}(?: \d{3})+(?![\d/])", _join_digits, r" \d{3}"),
+    (GROUPED_DIGITS, lambda m: _join_digits(m) if ",0" in m[0] else m[0], ",0"),
+    (r"¤ ?(-?\d(?:[\d,.]*\d)?)(?= ?(?:$|[,;]|and|or))", r"\1 §dollars"),
+    (r"¤", ""),
+    (r"(?<=\d) ?§?[xX] ?(?=10\^)", "*", r"10\^"),
+    (_REPEATING, _repeating_decimal, r"\."),
+    (r"(\.\d+) ?…", r"\1"),
+    (_MIXED_NUMBER, _mixed_number, "/"),
+    (_ANGLE, lambda m: f"({m[1]}+{m[2]}/60+{m[3] or 0}/3600)°", "°"),
+    (r"° ?§?(?:C|[Cc]elsius)\b", " §celsius"),
+    (r"° ?§?(?:F|[Ff]ahrenheit)\b", " §fahrenheit"),
+    (r"(?<=\d)(?:\^\{ ?§?(?:st|nd|rd|th) ?\}|§?(?:st|nd|rd|th)\b)", "", "st|nd|rd|th"),
+)
 
 
 def normalise_numerals(text: str) -> str:

@@ -2,6 +2,7 @@
 
 import re
 from collections.abc import Callable
+from functools import lru_cache
 
 from assay.verify.limits import MAX_NESTING
 from assay.verify.parse.commands import ACCENTS, FUNCTIONS
@@ -20,6 +21,7 @@ from assay.verify.parse.tree import (
 
 _LETTER = re.compile(f"[{LETTER}]")
 _NUMERAL = re.compile(r"\.?[0-9]")
+_is_atom = re.compile(f"[0-9]+|[{LETTER}]").fullmatch
 _CLOSERS = {"(": ")", "{": "}", "[": "]", "⌊": "⌋", "⌈": "⌉", "|": "|"}
 _BRACKET_FUNCTIONS = {"⌊": "floor", "⌈": "ceil", "|": "abs"}
 _POSTFIX = {"!": "factorial", "°": "degrees", "%": "percent"}
@@ -27,8 +29,12 @@ _INFIX = ("\\pmod", "\\mod", "\\choose")
 _BIG_OPERATORS = ("\\sum", "\\prod", "\\int", "\\lim")
 
 
+# An equation is read whole and side by side, and the members of lists recur.
+@lru_cache(maxsize=1024)
 def parse(text: str) -> Node:
     """The tree of an expression. Raises `NotMath` rather than read a fragment."""
+    if _is_atom(text):
+        return _atom(text)
     parser = _Parser(tokenise(text))
     node = parser.expression()
     if parser.peek():
@@ -54,13 +60,17 @@ class _Parser:
         return self.pending.pop()
 
     def accept(self, *tokens: str) -> str:
-        return self.take() if self.peek() in tokens else ""
+        pending = self.pending
+        return pending.pop() if pending and pending[-1] in tokens else ""
 
     def expect(self, token: str) -> None:
         if not self.accept(token):
             raise NotMath(f"expected {token}")
 
     def expression(self) -> Node:
+        # Most groups hold one token, which need not go down through every level.
+        if self.peek(1) == "}" and _is_atom(self.peek()) and self.depth < MAX_NESTING:
+            return _atom(self.take())
         terms = [self.term()]
         while self.peek() in ("+", "-"):
             terms.append(self.term())
@@ -130,7 +140,7 @@ class _Parser:
     def power(self) -> Node:
         outer_depth = self.depth
         node = self.primary()
-        while sign := self.accept("^", *_POSTFIX):
+        while sign := self.accept("^", "!", "°", "%"):
             self.descend()
             if sign == "^":
                 node = apply("pow", node, self.exponent())
@@ -306,6 +316,10 @@ class _Parser:
         if any(variable.text in letter.partition("_")[2] for letter in variables(body)):
             raise NotMath("the terms of an unknown sequence")
         return apply(name, variable, body, *limits)
+
+
+def _atom(token: str) -> Node:
+    return number(token) if token.isdigit() else symbol(token)
 
 
 def _joined(op: str, nodes: list[Node]) -> Node:

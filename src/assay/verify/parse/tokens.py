@@ -11,6 +11,7 @@ _TOKEN = re.compile(
     | \d+\.?\d* | \.\d+ | \\[A-Za-z]+ | §?[A-Za-z]+ | \S""",
     re.VERBOSE,
 )
+_MAY_HOLD_A_WORD = re.compile(r"§|[A-Za-z](?<![\\A-Za-z].)[A-Za-z]")
 _SHORT_WORDS = frozenset({"is", "or", "if", "of", "no", "to", "in", "on"})
 _OPENING = "([{⦃⟨⌊⌈"
 _CLOSING = ")]}⦄⟩⌋⌉"
@@ -34,6 +35,8 @@ def is_word(letters: str) -> bool:
 
 def tokenise(text: str) -> list[str]:
     """Numerals, commands, single letters and signs. Words are refused."""
+    if not _MAY_HOLD_A_WORD.search(text):
+        return _TOKEN.findall(text)
     tokens: list[str] = []
     for match in _TOKEN.finditer(text):
         letters = match[0].removeprefix("§")

@@ -21,11 +21,11 @@ def apply(op: str, *args: Node) -> Node:
 
 
 def number(digits: str | int) -> Node:
-    return Node("number", text=str(digits))
+    return Node("number", (), str(digits))
 
 
 def symbol(name: str) -> Node:
-    return Node("symbol", text=name)
+    return Node("symbol", (), name)
 
 
 def subtract(left: Node, right: Node) -> Node:

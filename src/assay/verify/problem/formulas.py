@@ -4,23 +4,27 @@ import re
 
 _DIAGRAM = re.compile(r"\[asy\].*?(?:\[/asy\]|\Z)", re.DOTALL)
 _MATH = re.compile(
-    r"""\\\$ | \$\$((?:\\.|[^$\\]){1,4000}+)\$\$ | \$((?:\\.|[^$\\]){1,4000}+)\$
+    r"""\\\$ | \$\$((?:\\.|[^$\\]){1,4000}+)\$\$
+    | \$( [^$]{1,4000}+(?<!\\)(?=\$) | (?:\\.|[^$\\]){1,4000}+ )\$
     | \\\[((?:\\[^\[\]]|[^\\])++)\\\] | \\\(((?:\\[^()]|[^\\])++)\\\)
     | \\begin\{(?:align|equation|eqnarray|gather|multline)\*?\}
       ((?:(?!\\(?:begin|end)\{(?:ali|eq|ga|mu)).)++)\\end\{\w+\*?\}""",
     re.VERBOSE | re.DOTALL,
 )
 _FUNCTION = "sqrt|sin|cos|tan|log|ln|exp|abs|gcd|lcm|pi"
-# Plain text has no delimiters, so a formula is a run of anything but words.
+# Plain text has no delimiters, so a formula is a run of anything but words. The first line only
+# passes over words and spaces faster than a search would.
 _UNDELIMITED = re.compile(
-    rf"""(?: \\[A-Za-z]+ | (?<![A-Za-z'’])(?:{_FUNCTION}|[A-Za-z])(?![A-Za-z'’]) | \d[.,](?=\d)
-    | [-+*/^=<>()\[\]{{}}|!%_\d\ ×÷·−√π°²³⌊⌋⌈⌉] | (?<=\ )\.(?=\d) )++""",
+    rf"""(?: [ ]++ | (?!(?:{_FUNCTION})(?![A-Za-z'’])) [A-Za-z]{{2,}}+ )*+
+    ( (?: \\[A-Za-z]+ | (?<![A-Za-z'’])(?:{_FUNCTION}|[A-Za-z])(?![A-Za-z'’]) | \d[.,](?=\d)
+    | [-+*/^=<>()\[\]{{}}|!%_\d\ ×÷·−√π°²³⌊⌋⌈⌉] | (?<=\ )\.(?=\d) )*+ )""",
     re.VERBOSE,
 )
+_has_math = re.compile(r"[\d\\]").search
 _OPTION_A, _OPTION_B = (
     re.compile(rf"(?<![\w)])\({letter}\)|(?<!\S){letter}[).:．]\s") for letter in "AB"
 )
-_NUMBER = re.compile(r"(?<![\w.])(?:\d{1,3}(?:,\d{3})+(?!\d)|\d+)(?:\.\d+)?")
+_NUMBER = re.compile(r"\d(?<![\w.]\d)(?:\d{0,2}(?:,\d{3})+(?!\d)|\d*)(?:\.\d+)?")
 
 
 def copyable_parts(problem: str) -> list[str]:
@@ -32,9 +36,13 @@ def copyable_parts(problem: str) -> list[str]:
 def formulas(problem: str) -> list[str]:
     """What is set as math, then what looks like math in the text between."""
     text = _DIAGRAM.sub(" ", problem)
-    found = [math[math.lastindex] for math in _MATH.finditer(text) if math.lastindex]
-    runs = _UNDELIMITED.findall(_MATH.sub("\n", text))
-    found += [_trimmed(run) for run in runs if re.search(r"[\d\\]", run)]
+    found, between, position = [], [], 0
+    for math in _MATH.finditer(text):
+        found += [math[math.lastindex]] if math.lastindex else []
+        between.append(text[position : math.start()])
+        position = math.end()
+    rest = "\n".join(filter(_has_math, [*between, text[position:]]))
+    found += map(_trimmed, filter(_has_math, _UNDELIMITED.findall(rest)))
     return [formula for each in found if (formula := each.strip().rstrip(" .,;?"))]
 
 

@@ -2,7 +2,7 @@
 
 from collections.abc import Iterator, Mapping
 from dataclasses import dataclass, replace
-from typing import Any, Literal
+from typing import Any, get_args, Literal
 
 from assay.verify.parse.tree import Node, rename
 from assay.verify.read.units import Unit
@@ -124,6 +124,7 @@ Answer = (
     | SetOperation
     | Matrix
 )
+_KINDS = frozenset(get_args(Answer))
 
 EMPTY_SET = Listing((), "set")
 ELLIPSIS = Verbatim("…")
@@ -141,16 +142,16 @@ def option_letter(answer: Answer) -> str:
 
 def parts(answer: Any) -> Iterator[Answer | Node]:
     """The answer, and every answer and whole expression inside it. Names are left out."""
-    if isinstance(answer, Node):
-        yield answer
-    elif isinstance(answer, Quantity):
-        yield from (answer, answer.value)
-    elif isinstance(answer, tuple):
-        for item in answer:
-            yield from parts(item)
-    elif isinstance(answer, Answer):
-        yield answer
-        yield from parts(answer.value if isinstance(answer, Named) else (*vars(answer).values(),))
+    pending = [answer]
+    while pending:
+        part = pending.pop()
+        if (kind := type(part)) is Node:
+            yield part
+        elif kind is tuple:
+            pending += reversed(part)
+        elif kind in _KINDS:
+            yield part
+            pending += [part.value] if kind in (Quantity, Named) else reversed(vars(part).values())
 
 
 def renamed(answer: Any, names: Mapping[str, str]) -> Any:

@@ -29,10 +29,10 @@ _NOT_CONTENT = re.compile(
 
 def split_choice(text: str) -> tuple[str, str] | None:
     """The letter, in upper case, and the text of the content."""
-    if len(re.findall(_OPTION, text)) > 1:
-        return None
     for form in _FORMS:
         if choice := form.fullmatch(text):
+            if len(re.findall(_OPTION, text)) > 1:
+                return None
             content = choice["content"].replace("§", "").strip()
             is_bare_answer = content.lower() == "no" and choice.start("content")
             if _NOT_CONTENT.search(content) and not is_bare_answer:

@@ -21,8 +21,8 @@ from assay.verify.read.phrases import REAL_LINE, verbatim
 
 ReadItem = Callable[[str], Answer]
 
-_OUTER = r";|(?<![A-Za-z])or(?![A-Za-z])"
-_INNER = r",|(?<![A-Za-z])and(?![A-Za-z])|\\\\"
+_OUTER = r";|or(?<![A-Za-z]or)(?![A-Za-z])"
+_INNER = r",|and(?<![A-Za-z]and)(?![A-Za-z])|\\\\"
 _PART_LABEL = re.compile(r"\(?§?([a-e1-9])\) +(?=[^ +*/^=])")
 _PERMUTED = re.compile(
     r"([^§]*\)),? ?\(?(?:and|§?up §?to) "

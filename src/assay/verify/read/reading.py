@@ -35,6 +35,7 @@ from assay.verify.read.units import Unit, split_unit
 
 # Most answers have no structure to look for.
 _ONLY_ARITHMETIC = re.compile(r"(?:[-+*/^{}\d. π]|\\frac|\\sqrt){1,80}")
+_WHOLE_NUMBER = re.compile(r"-?[0-9]+")
 _FILLER = re.compile(
     r"^(?:§?(?:only|approximately|about|exactly|option|choice|answer|so|thus|both|either)\b ?:? ?"
     r"|[≈=] ?)+(?=.)",
@@ -48,8 +49,13 @@ _TRAILING_CONDITION = re.compile(r"(.*[^ ,;∪=]) ?\(([^()]*[<>≤≥≠][^()]*)
 _LABEL = re.compile(r"([§A-Za-z' -]+?(?: \d)?) ?(?::|(?<![A-Za-z])§?(?:is|are|equals)\b:?) ?(.+)")
 _NUMBERED = re.compile(r"§?([A-Z][a-z]+) (\d+)")
 _RELATION = r"[=≈<>≤≥≠≡∈∉⊥∥∤]"
+_SMALL_OPTION = re.compile(r"\(§?[a-e]\)")
+_POINT = re.compile(r"§?([A-Z]'?(?:_\{?\d\}?)?) ?(\(.*[,;].*\))")
+_IN_A_BASE = re.compile(r"(-?)\(?(\d[\dA-F]*)\)? ?_ ?\{?\(?(-?\d+)\)?\}?")
 _CLOCK = re.compile(r"([012]?\d):([0-5]\d)(?::([0-5]\d))?(?:([ap])\.?m)?", re.IGNORECASE)
 _DATE = re.compile(r"\d{4}-\d\d-\d\d|\d\d?([-/])\d\d?\1\d{4}")
+_SET_OPERATIONS = [("∪", "∪"), (r"∖|\\(?=⦃)|(?<=[)\]⦄ℝR]) ?-(?= ?⦃)", "∖"), ("∩", "∩")]
+_MAY_JOIN_SETS = re.compile("[∪∖∩⦃]")
 _MIRRORED = {">": "<", "≥": "≤"}
 _MOST_RELATIONS = 20
 _MOST_PLUS_MINUS = 64
@@ -76,10 +82,10 @@ def read(raw: str) -> Reading:
         with suppress(NotMath):
             return Reading((_read_quantity(text),), Declarations())
     is_huge = len(text) > 2 * MAX_ANSWER_CHARACTERS or text.count("±") > _MOST_PLUS_MINUS
-    if is_huge or nesting(text) > MAX_NESTING:
+    if is_huge or (len(text) > MAX_NESTING and nesting(text) > MAX_NESTING):
         return Reading((Verbatim(spelling(text)),), Declarations())
     body, declarations = split_declarations(text)
-    grouped = GROUPED_DIGITS.sub(_join_unless_bracketed, body)
+    grouped = GROUPED_DIGITS.sub(_join_unless_bracketed, body) if "," in body else body
     meanings = tuple(map(read_answer, dict.fromkeys([grouped, body])))
     return Reading(meanings, declarations)
 
@@ -87,7 +93,7 @@ def read(raw: str) -> Reading:
 def read_answer(text: str) -> Answer:
     """Read normalised text that may hold several items."""
     text = _FILLER.sub("", text.lstrip(" ,;").rstrip(" ,;.")).strip()
-    if re.fullmatch(r"\(§?[a-e]\)", text):
+    if _SMALL_OPTION.fullmatch(text):
         text = text.upper()
     if explained := _EXPLAINED.fullmatch(text):
         text = explained[1]
@@ -108,6 +114,8 @@ def _join_unless_bracketed(digits: re.Match[str]) -> str:
 
 
 def _read_item(text: str) -> Answer:
+    if _WHOLE_NUMBER.fullmatch(text):
+        return Quantity(parse(text))
     text = _FILLER.sub("", text).strip().rstrip(" .")
     try:
         return _read_statement(text)
@@ -194,7 +202,7 @@ def _as_set(value: Answer) -> Answer:
 def _read_value(text: str) -> Answer:
     if words := read_words(text):
         return words
-    for pattern, sign in [("∪", "∪"), (r"∖|\\(?=⦃)|(?<=[)\]⦄ℝR]) ?-(?= ?⦃)", "∖"), ("∩", "∩")]:
+    for pattern, sign in _SET_OPERATIONS if _MAY_JOIN_SETS.search(text) else ():
         operands, _ = split_outside_brackets(text, pattern)
         if len(operands) > 1:
             return SetOperation(sign, tuple(map(_read_operand, operands)))
@@ -202,7 +210,7 @@ def _read_value(text: str) -> Answer:
         return tables.read_table(text, read_answer)
     if is_enclosed(text) and (bracketed := _read_bracketed(text[0], text[1:-1].strip(), text[-1])):
         return bracketed
-    if point := re.fullmatch(r"§?([A-Z]'?(?:_\{?\d\}?)?) ?(\(.*[,;].*\))", text):
+    if point := _POINT.fullmatch(text):
         is_binomial = point[1] == "C" and ";" not in text and "-" not in text
         if is_enclosed(point[2]) and not is_binomial:
             return Named(spelling(point[1]), _read_value(point[2]))
@@ -266,7 +274,7 @@ def _read_quantity(text: str) -> Quantity:
     if _DATE.fullmatch(text):
         raise NotMath("a date")
     value, unit = split_unit(text)
-    if based := re.fullmatch(r"(-?)\(?(\d[\dA-F]*)\)? ?_ ?\{?\(?(-?\d+)\)?\}?", value):
+    if based := _IN_A_BASE.fullmatch(value):
         if not based[2].isdigit():
             raise NotMath("letters as digits")
         return Quantity(parse(based[1] + based[2]), Unit((f"base {based[3]}",), unit.nouns))

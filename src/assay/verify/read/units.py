@@ -66,7 +66,8 @@ class Unit:
 
 def split_unit(text: str) -> tuple[str, Unit]:
     """The text of the value, scaled by words such as `million`, and its unit."""
-    text = _UNIT_FRACTION.sub(r"\1/\2", text)
+    if "§" in text:
+        text = _UNIT_FRACTION.sub(r"\1/\2", text)
     for start in _UNIT_START.finditer(text, max(len(text) - _LONGEST_UNIT, 0)):
         value, tail = text[: start.start()], text[start.start() :]
         if _UNIT_TEXT.fullmatch(tail) and _begins_with_unit(tail):
