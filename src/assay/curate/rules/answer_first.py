@@ -22,7 +22,9 @@ _ANSWER_LABEL = verbose(
     ) \s*+
     """
 )
-_NEXT_LABEL = verbose(rf"(?<![^\s.;{MASK}]) (?![a-z]) (?:\d\.[ ])? {LABEL_OF_SOLUTION}")
+_NEXT_LABEL = verbose(
+    rf"(?<![^\s.;{MASK}]) (?![a-z]) (?:\d\.[ ])? {LABEL_OF_SOLUTION}", opens=rf"[^a-z\s{MASK}]"
+)
 _REASONING = verbose(
     r"""(?: We|Let|Since|Because|When|If|From|By|According|As|Suppose|Assume|First|Note|Notice
     |Consider|Given|Using|To|Denote|Observe|Clearly|Obviously|Indeed

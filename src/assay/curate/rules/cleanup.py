@@ -1,7 +1,8 @@
 """Stage 1: apply the strip rules until nothing changes, then the drop rules."""
 
+from collections import defaultdict
 from collections.abc import Collection, Sequence
-from typing import NamedTuple
+from dataclasses import dataclass
 
 from assay.curate.records import Item, Removal
 from assay.curate.rules import DROPS, SET_ASIDE, STRIPS, shared_affix
@@ -21,12 +22,14 @@ def _edited(text: str, removals: Sequence[Removal]) -> str:
     return ("".join(pieces) + text[position:]).strip()
 
 
-class _Draft(NamedTuple):
+@dataclass(slots=True)
+class _Draft:
     """One field of a row, part of the way through its cleanup."""
 
     item: Item
     text: str
-    hints: set[str]
+    # In this round.
+    is_cut: bool = False
 
 
 class _Stripper:
@@ -34,46 +37,57 @@ class _Stripper:
 
     def __init__(self, field: str, rules: Sequence[Strip]) -> None:
         self._field, self._rules = field, rules
-        self._hints = Hints(*{hint for rule in rules for hint in rule.hints})
+        self._hinted_by: dict[str, set[int]] = defaultdict(set)
+        for place, rule in enumerate(rules):
+            for hint in rule.hints:
+                self._hinted_by[hint].add(place)
+        self._hints = Hints(*self._hinted_by)
 
     def apply_all(self, items: Sequence[Item]) -> None:
         texts = ((item, getattr(item, self._field)) for item in items if not item.drop_reason)
-        drafts = [self._draft(item, text.strip()) for item, text in texts if text is not None]
+        drafts = [_Draft(item, text.strip()) for item, text in texts if text is not None]
         for turn in range(MAX_ROUNDS):
             if not (drafts := self._round(drafts, turn)):
                 return
         for draft in drafts:
             draft.item.drop_reason, draft.item.drop_detail = "endless_noise", self._field
 
-    def _draft(self, item: Item, text: str) -> _Draft:
-        return _Draft(item, text, self._hints.found_in(text.lower()))
-
     def _round(self, drafts: list[_Draft], turn: int) -> list[_Draft]:
         """Each text meets the rules until one cuts it. Those that none cuts are done."""
-        edited = []
-        for rule in self._rules:
-            find, hints, uncut = rule.find, frozenset(rule.hints), []
-            for draft in drafts:
-                item, text, found = draft
-                if (not hints or not hints.isdisjoint(found)) and (cuts := find(text, item)):
-                    # Earlier rules are the more specific, so they get the first look at the rest.
-                    edited.append(self._cut(draft, rule, cuts, turn))
-                else:
-                    uncut.append(draft)
-            drafts = uncut
-        for item, text, _ in drafts:
-            setattr(item, self._field, text)
+        edited, hinted = [], None
+        for place, rule in enumerate(self._rules):
+            if rule.hints and hinted is None:
+                hinted = self._by_rule(drafts)
+            for find in rule.finders:
+                for draft in hinted[place] if hinted is not None and rule.hints else drafts:
+                    if not draft.is_cut and (cuts := find(draft.text, draft.item)):
+                        # Earlier rules are more specific, so they get the first look at the rest.
+                        edited.append(self._cut(draft, rule, cuts, turn))
+        for draft in drafts:
+            if not draft.is_cut:
+                setattr(draft.item, self._field, draft.text)
         return edited
 
+    def _by_rule(self, drafts: Sequence[_Draft]) -> dict[int, list[_Draft]]:
+        """For each rule's place, the uncut texts that hold one of its hints."""
+        hinted = defaultdict(list)
+        for draft in drafts:
+            if not draft.is_cut and (hints := self._hints.found_in(draft.text.lower())):
+                for place in set().union(*map(self._hinted_by.__getitem__, hints)):
+                    hinted[place].append(draft)
+        return hinted
+
     def _cut(self, draft: _Draft, rule: Strip, cuts: Sequence[Cut], turn: int) -> _Draft:
-        item, text, _ = draft
-        removals = [
-            Removal(rule.name, self._field, text[start:end], turn, start, replacement)
-            for start, end, replacement, _ in cuts
-        ]
+        item, text, removals = draft.item, draft.text, []
+        for start, end, replacement, answer in cuts:
+            removals.append(
+                Removal(rule.name, self._field, text[start:end], turn, start, replacement)
+            )
+            if answer and answer.strip():
+                item.stated_answers.append(answer.strip())
         item.removals += removals
-        item.stated_answers += filter(None, [cut.answer.strip() for cut in cuts if cut.answer])
-        return self._draft(item, _edited(text, removals))
+        draft.is_cut = True
+        return _Draft(item, _edited(text, removals))
 
 
 class Cleanup:

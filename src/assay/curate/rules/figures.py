@@ -25,28 +25,26 @@ _EMBEDDED_HINTS = {
     *(".jp", ".png", ".gif", ".svg", ".eps"),
 }
 _MENTIONED = verbose(
-    rf"""(?i:
-      \b figs? \b (?: \. [ ]? (?=[\d$(]|[a-z]\b) | [ ]\d | \.\) ) | (?-i: \bFig\. )
-    | (?<!\ba[ ]) \b (?:figures?|diagram|picture|(?-i:Drawing)|illustration) [ ] (?:no\.[ ]?)?
+    rf"""\b (?=\w) (?i:
+      figs? \b (?: \. [ ]? (?=[\d$(]|[a-z]\b) | [ ]\d | \.\) ) | (?-i: Fig\. )
+    | (?<!\ba[ ]) (?:figures?|diagram|picture|(?-i:Drawing)|illustration) [ ] (?:no\.[ ]?)?
       [$(]{{0,2}} \d (?! [\d.]*+ \$? [ ]? (?:inch|f[eo]+t|[cm]?m\b|by\b|x\b|\\times|times|units) )
-    | 如[下右左上]?图 | [下右左上]图 | 图中 | 见图 | 图[ ]?\d | \bрис(?:\.|ун[ко])
-      | \bна[ ](?:чертеже|картинке)
-    | \b (?: shown|depicted|illustrated|indicated|drawn|marked|seen|given|presented|represented
-      |displayed
-           |pictured|as ) [ ] (?:in|on|by) [ ] {_WHICH}{{0,3}}
-             (?:{_PICTURE}|image\b(?![ ]of)|graph\b(?![ ](?:of|paper))) \b {_A_SHAPE}
-    | \b (?: see|refer[ ]to|according[ ]to|observe|look[ ]at ) [ ] {_WHICH}{{0,3}} {_PICTURE} \b
+    | рис(?:\.|ун[ко]) | на[ ](?:чертеже|картинке)
+    | (?: shown|depicted|illustrated|indicated|drawn|marked|seen|given|presented|represented
+        |displayed|pictured|as ) [ ] (?:in|on|by) [ ] {_WHICH}{{0,3}}
+      (?:{_PICTURE}|image\b(?![ ]of)|graph\b(?![ ](?:of|paper))) \b {_A_SHAPE}
+    | (?: see|refer[ ]to|according[ ]to|observe|look[ ]at ) [ ] {_WHICH}{{0,3}} {_PICTURE} \b
       {_A_SHAPE}
-    | \b (?:in|on|from) [ ] {_WHICH}{{1,3}} {_PICTURE} \b {_A_SHAPE}
-    | \b (?: {_PICTURE} | image | graph(?=[ ](?:above|below|on)) ) [ ]
+    | (?:in|on|from) [ ] {_WHICH}{{1,3}} {_PICTURE} \b {_A_SHAPE}
+    | (?: {_PICTURE} | image | graph(?=[ ](?:above|below|on)) ) [ ]
       (?: (?:above|below)\b(?![ ](?:the|\$)) | (?:on|to)[ ]the[ ](?:right|left)\b(?![ ](?:of|by))
         | shows|shown|depicts|illustrates )
-    | \b (?:following|adjacent|accompanying|attached|adjoining|right|left|above) [ ]
+    | (?:following|adjacent|accompanying|attached|adjoining|right|left|above) [ ]
       (?:figure|diagram|picture)s? \b
-    | \( (?:figure|diagram|picture) [ a-z]{{0,2}} \)
-    | \b as[ ](?:shown|illustrated|pictured)
-      (?: [,.)] | [ ](?:on|at|to)[ ](?:the[ ])?(?:right|left) )
-    )"""
+    | as[ ](?:shown|illustrated|pictured) (?: [,.)] | [ ](?:on|at|to)[ ](?:the[ ])?(?:right|left) )
+    )
+    | \( (?i: (?:figure|diagram|picture) [ a-z]{{0,2}} ) \)
+    | 如[下右左上]?图 | [下右左上]图 | 图中 | 见图 | 图[ ]?\d"""
 )
 _WORDS = (
     *("fig", "diagram", "picture", "drawing", "illustrat", "sketch", "image", "graph", "as shown"),
@@ -63,7 +61,7 @@ def figure_reference(text: str) -> str | None:
     if hints & _EMBEDDED_HINTS and (match := _EMBEDDED.search(text)):
         return match[0]
     searched_to = 0
-    for word in _MENTION_WORDS.finditer(lowered):
+    for word in _MENTION_WORDS.finditer(lowered) if hints - _EMBEDDED_HINTS else ():
         start = max(searched_to, word.start() - 60)
         match = _MENTIONED.search(text, start, word.end() + 60)
         # A match near the window's edge may lack the words that would rule it out.

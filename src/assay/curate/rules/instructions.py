@@ -12,7 +12,10 @@ from assay.curate.text.patterns import verbose
 _BOX = r"""(?: [$`'"]{0,2} (?:\\\()? \\{0,2}boxed \{{0,2} [^{}\n]{0,30} \}{0,2}
       (?:\\\))? [$`'"]{0,2} )"""
 _TAG = r"(?: </?(?:think|thinking|answer|reasoning|solution)> )"
-_PIECE = rf"""(?: {_BOX} | \.{{3}} | \b(?:e\.g|i\.e)\. | [^.!?\n。！？] | \.(?=\w) )"""
+# The first branch is only the quick way past most characters.
+_PIECE = (
+    rf"""(?: [ ac-df-hj-z] | {_BOX} | \.{{3}} | \b(?:e\.g|i\.e)\. | [^.!?\n。！？] | \.(?=\w) )"""
+)
 _SPEAKS_TO_THE_SOLVER = r"""(?: Please|Let['’]?s|Let[ ]us|Think|Reason|Put|Place|Output|Give|Provide
     |Present|Return|Write|Show|Explain|Remember|Make[ ]sure|Be[ ]sure|Ensure|Enclose|Wrap|Box|End
     |Finish|Conclude|Format|Respond|Reply|Answer|Solve|Work|Use|Take|Break|State|Mark|Include|Report
@@ -37,7 +40,7 @@ _ABOUT_THE_REPLY = verbose(
       | ["'“`](?:the[ ])?(?:final[ ])?answer(?:[ ]is|[ ]?:) | \bthink[ ](?:carefully|it[ ]through)
       | \banswer[ ](?:on|in)[ ](?:its[ ]own|a[ ](?:new|separate)|the[ ]last)[ ]line
       | \b(?:solv\w+|answer|is)[ ](?:[a-z]+[ ]){{0,2}}(?:following|this|given
-        |a)[ ](?:math\w*[ ])?(?:word[ ])?(?:problem|question)\b
+        |a)[ ](?:(?:maths?|mathematic(?:s|al)?)[ ])?(?:word[ ])?(?:problem|question)\b
         (?=[a-z ,]{{0,40}}\W*\Z)
       | \b(?:an?|the|and)[ ](?:\w+[ ]){{0,3}}(?:ai[ ])?assistant\b(?<![a-z]s[ ]assistant)
         (?=\W*\Z|[ ](?:that|who|solves|first[ ]thinks|skilled|special))
@@ -46,6 +49,10 @@ _ABOUT_THE_REPLY = verbose(
       | 逐步 | 一步一?步 | 最终答案 | (?:思考|推理|解题)(?:过程|步骤) | 助手
         | 解答(?:以下|下面|下列)
       | пошагов | шаг[ ]за[ ]шагом | по[ ]шагам | следующую[ ]задачу )"""
+)
+_BEFORE_THE_NOUN = (
+    *("following", "this", "given", " a", "word"),
+    *("math", "maths", "mathematic", "mathematics", "mathematical"),
 )
 _REPLY_MARKUP = verbose(rf"{_BOX} | {_TAG} | \$[Aa]nswer | \$ANSWER")
 # Such a sentence also says something of the problem, so it cannot go whole.
@@ -135,8 +142,9 @@ RULES = (
             *("boxed", "a box", "box your", "box the", "####", "answer>", "solution>", "think"),
             *("step by", "step-by", "steps", "reasoning", "thought", " work", "line of your"),
             *("your response", "your reply", "your output", "answer is", "answer:", "answer :"),
-            *("answer on", "answer in its", "answer in a ", "answer in the last", " problem"),
-            *(" question", "assistant", "you are", " task", "request", "breath"),
+            *("answer on", "answer in its", "answer in a ", "answer in the last", "assistant"),
+            *(f"{word} {noun}" for word in _BEFORE_THE_NOUN for noun in ("problem", "question")),
+            *("you are a", "describes a task", "the request", "deep breath"),
             *("步", "答案", "过程", "助手", "解答", "шаг", "задачу"),
         ),
         strips=(

@@ -79,7 +79,7 @@ RULES = (
         "A link's address. Its words stay.",
         BOTH,
         everywhere(
-            r"""(?<!!) \[ (?P<words>[^\[\]\n]{1,120}) \]
+            r"""\[ (?<!!\[) (?P<words>[^\[\]\n]{1,120}) \]
             \( https?:// (?: [^\s()] | \([^\s()]{0,60}\) ){1,300} \)""",
             lambda match: match["words"],
         ),

@@ -23,7 +23,8 @@ _LABEL = verbose(
       | (?P<half>[a-hA-Eа-г1-8]|[iIvV]{{1,3}}) \.? \)
       | (?<![^\n]) (?P<dot>[a-h1-8]|[iIvV]{{1,3}}) \. (?=[ ])
     )
-    """
+    """,
+    opens=r"[(（a-iA-Eа-г1-8IvV] (?<!\w\w)",
 )
 _LABEL_AS_MATH = verbose(
     r"""(?: \$ | \\{1,2}\( ) [ ]? (?:\\(?:text|math)[a-z]{0,2}[ ]?\{[ ]?)?
@@ -107,9 +108,9 @@ def several_parts(text: str, solution: str | None) -> str | None:
         return match[0].strip()
     if not _SECOND_LABELS.any_in(text):
         return None
-    words = masked(_LABEL_AS_MATH.sub(r"\1", text))
+    words = masked(_LABEL_AS_MATH.sub(lambda match: match[1], text))
     labels = _labels(words)
-    for series, style in itertools.product(_SERIES, ("round", "half", "dot")) if labels else ():
+    for series, style in itertools.product(_SERIES, ("round", "half", "dot")) if labels[1:] else ():
         run = _run(labels, series, style)
         if len(run) < 2:
             continue

@@ -65,6 +65,7 @@ _NOTICE = verbose(
           |on|out))
       | only[ ]a[ ]numerical[ ]answer[ ]is[ ]expected )"""
 )
+_SCORED = ("graded", "marked", "scored", "evaluated", "rated")
 _NOTE_HEADING = re.compile(r"\n[#* ]{0,4}(?:NOTE|Notes?|N\.?B)\W{0,9}\Z")
 
 
@@ -150,8 +151,8 @@ RULES = (
         _exam_notice,
         hints=(
             *("working time", "work time", "effective time", "allotted time", "time allo"),
-            *("time limit", "compulsory", "mandatory", "obligatory", "graded", "marked", "scored"),
-            *("expected", "rated", "evaluated"),
+            *("time limit", "compulsory", "mandatory", "obligatory", "answer is expected"),
+            *(f"{verb} {how}" for verb in _SCORED for how in ("from", "with", "on", "out")),
         ),
         strips=(
             "Find x.⟦\n\nNote: a) Working time is two hours.\n\nb) Every problem is compulsory.⟧",

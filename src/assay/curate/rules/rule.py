@@ -34,11 +34,15 @@ class Strip:
     name: str
     about: str
     fields: tuple[str, ...]
-    find: Finder
+    find: Finder | tuple[Finder, ...]
     strips: tuple[str, ...]
     keeps: tuple[str, ...] = ()
     # Lower-case words of which the text must hold one. They save most rows a full search.
     hints: tuple[str, ...] = ()
+
+    @property
+    def finders(self) -> tuple[Finder, ...]:
+        return self.find if isinstance(self.find, tuple) else (self.find,)
 
 
 @dataclass(frozen=True)
@@ -67,17 +71,18 @@ def cut_of(match: re.Match[str] | None, replacement: str = "") -> list[Cut]:
 
 def at_start(pattern: str) -> Finder:
     compiled = verbose(pattern)
-    return lambda text, _: cut_of(compiled.match(text))
+    return lambda text, _: cut_of(match) if (match := compiled.match(text)) else []
 
 
-def at_end(pattern: str, closers: str = "") -> Finder:
+def at_end(pattern: str, closers: str = "", opens: str = "") -> Finder:
     """With `closers`, only a text with one of them among its last two characters is searched."""
-    compiled = verbose(rf"(?:{pattern}) \Z")
+    compiled, closing = verbose(rf"(?:{pattern}) \Z", opens), frozenset(closers)
 
     def find(text: str, _: Item) -> list[Cut]:
-        if closers and not any(character in closers for character in text[-2:]):
+        if closing and closing.isdisjoint(text[-2:]):
             return []
-        return cut_of(compiled.search(text, max(0, len(text) - TAIL)))
+        match = compiled.search(text, len(text) - TAIL)
+        return cut_of(match) if match else []
 
     return find
 
@@ -88,17 +93,18 @@ def last_line(pattern: str) -> Finder:
 
     def find(text: str, _: Item) -> list[Cut]:
         start = text.rfind("\n") + 1
-        return cut_of(compiled.match(text, start)) if start and len(text) - start < TAIL else []
+        match = compiled.match(text, start) if start and len(text) - start < TAIL else None
+        return cut_of(match) if match else []
 
     return find
 
 
-def from_here_on(pattern: str) -> Finder:
-    """Everything from the first match to the end."""
+def from_here_on(pattern: str, hint: str = "") -> Finder:
+    """Everything from the first match to the end. Every match holds `hint`."""
     compiled = verbose(pattern)
 
     def find(text: str, _: Item) -> list[Cut]:
-        match = compiled.search(text, 1)
+        match = compiled.search(text, 1) if hint in text else None
         return [Cut(match.start(), len(text))] if match else []
 
     return find
@@ -109,11 +115,6 @@ def everywhere(pattern: str, replace: Callable[[re.Match[str]], str] = lambda _:
     return lambda text, _: [Cut(*m.span(), replace(m)) for m in compiled.finditer(text)]
 
 
-def first_of(*finders: Finder) -> Finder:
-    def find(text: str, item: Item) -> list[Cut]:
-        for finder in finders:
-            if cuts := finder(text, item):
-                return cuts
-        return []
-
-    return find
+def first_of(*finders: Finder) -> tuple[Finder, ...]:
+    """Several ways to find one kind of noise. The first that finds any makes the cut."""
+    return finders

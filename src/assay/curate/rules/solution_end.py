@@ -9,19 +9,21 @@ from assay.curate.rules.rule import (
     Cut,
     Strip,
     at_end,
+    cut_of,
     first_of,
     from_here_on,
     last_line,
 )
 from assay.curate.rules.words import ANSWER_WORD, NAME_WORD, PERSON, POINTS
 from assay.curate.text.formulas import MASK, masked
-from assay.curate.text.patterns import verbose
+from assay.curate.text.patterns import Hints, verbose
 
 ANSWER_LINE = verbose(
     rf"""
     (?: (?<=\n) | (?<=[.$)][ ]) | (?<=。) ) (?:\#{{1,6}}[ ]?|\*\*|[【\[])? (?!answer) {ANSWER_WORD}
     (?: [ ]?[:.：】\]] (?:\*\*)? | \*\*:? | (?=[ ]*+\n) | [ ](?=[-\d$]) ) \s*+
-    """
+    """,
+    opens=r"[#*【\[ACFORSО答]",
 )
 
 
@@ -75,13 +77,20 @@ _GRADING_TALK = verbose(
     r"""(?i:\b(?:solutions?|answers?|correct\w*|contestants?|students?|participants?|award\w*
       |errors?|justif\w+|prov\w+|found|criteri\w+)\b)"""
 )
+_POINTS = verbose(POINTS, opens=r"[$\d]")
 _SCORE = verbose(
-    rf"""{_MARKING.pattern} | (?i: \b(?:maximum[ ]score|total[ ]points|marking|scoring|grading)\b
+    r"""(?i: \b(?:maximum[ ]score|total[ ]points|marking|scoring|grading)\b
       | (?:evaluated|graded|scored)[ ]with )"""
 )
-
-
+_SCORE_HINTS = Hints("maximum score", "total points", "marking", "scoring", "grading", "ed with")
 _SCORE_WORD = re.compile(r"oint|OINT|ark|cor(?:e|ing)|rad(?:ed|ing)|valuated")
+
+
+def _speaks_of_a_score(text: str) -> bool:
+    is_hinted = _SCORE_HINTS.any_in(text.lower())
+    return bool(
+        (is_hinted and _SCORE.search(text)) or (_POINTS.search(text) and _MARKING.search(text))
+    )
 
 
 def _closing_rubric(text: str, _: Item) -> list[Cut]:
@@ -91,7 +100,7 @@ def _closing_rubric(text: str, _: Item) -> list[Cut]:
         return []
     while (start := text.rfind("\n\n", 20, end)) > 0:
         paragraph = text[start:end]
-        if not (_GRADING_TALK.search(paragraph) and _SCORE.search(paragraph)):
+        if not (_speaks_of_a_score(paragraph) and _GRADING_TALK.search(paragraph)):
             break
         if paragraph.count("=") > 2 or ANSWER_LINE.search(paragraph) or "\\boxed" in paragraph:
             break
@@ -122,6 +131,13 @@ def _marks(text: str, _: Item) -> list[Cut]:
         if match := _MARK_LINE.search(text, start, word.end()):
             cuts.append(Cut(*match.span()))
     return cuts
+
+
+_TILDE_AND_NAME = verbose(r"[~～] (?<=[.$][ ].) [ ]? [A-Za-z]\w{2,24} \Z")
+
+
+def _tilde_and_name(text: str, _: Item) -> list[Cut]:
+    return cut_of(_TILDE_AND_NAME.search(text, len(text) - 30))
 
 
 RULES = (
@@ -231,9 +247,10 @@ RULES = (
             ),
             from_here_on(
                 r"""\n \(? (?:The[ ]problem[ ]was[ ])? (?:[Aa]lso[ ])? [Ss]olved[ ](?:also[ ])?by
-                  :? \s{1,3} [A-Z] (?=[^$=]{0,2000}\Z)"""
+                  :? \s{1,3} [A-Z] (?=[^$=]{0,2000}\Z)""",
+                hint="olved",
             ),
-            at_end(r"[~～] (?<=[.$][ ].) [ ]? [A-Za-z]\w{2,24}"),
+            _tilde_and_name,
         ),
         strips=(
             "So x is 2.\n⟦~mathfan42 ~second_editor⟧",

@@ -80,7 +80,7 @@ _SHORT_ANSWER = verbose(r"(?: \(?[A-E]\)? | -?[\d./,]{1,20} | \$[^$=\n]{1,80}\$ 
 
 
 def _has_second_step(text: str, second: str) -> bool:
-    return bool(re.search(rf"(?:\n|[.;] )[ *#]{{0,6}}{second}\.(?!\d)", text))
+    return bool(re.search(rf"[\n.;](?:(?<=\n)|(?<!\n) )[ *#]{{0,6}}{second}\.(?!\d)", text))
 
 
 _FUSED_ANSWER = verbose(r"\. (?=\d[^\n]{0,24}\n)")

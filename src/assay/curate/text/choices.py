@@ -2,9 +2,12 @@
 
 import re
 from dataclasses import dataclass
+from functools import lru_cache
+
+from assay.curate.text.patterns import verbose
 
 _FONT = r"\\(?:text|math)(?:bf|rm|it|sf)?[ ]?\{[ ]?"
-_LABEL = re.compile(
+_LABEL = verbose(
     rf"""
       {_FONT} \(?[ ]? (?P<font>[A-J]) [ ]?[).] (?:\\[ ]|[ ~]){{0,3}} \}}
     | \( {_FONT} (?P<inner>[A-J]) [ ]?\}} \)
@@ -14,7 +17,7 @@ _LABEL = re.compile(
     | (?<![^\s;,:]) (?P<small>[a-j]) [ ]? \)
     | (?<=\n) (?P<line>[A-E]) (?=[ ])
     """,
-    re.VERBOSE,
+    opens=r"[\\(（A-Ja-j] (?<![a-z][a-j])",
 )
 _SPACING = re.compile(r"\\q?quad|\\[ ,;:!\\]|\\hspace\{[^{}]*\}|~|&|\\end\{\w+\}|\\\]")
 _HAS_THIRD = re.compile(r"C[ }]?[).）、:．]|c[ }]?[).）、:．]|\nC |\n\(B\) ")
@@ -39,6 +42,8 @@ def _closes_a_bracket(problem: str, label: re.Match[str]) -> bool:
     return label[0].endswith(")") and before.rfind("(") > max(before.rfind(")"), before.rfind("\n"))
 
 
+# The judge and the audit each ask about every row of a batch.
+@lru_cache(maxsize=1024)
 def parse_choices(problem: str) -> Choices | None:
     """The last run of A, B, C... in one style, if it ends the problem."""
     if not _HAS_THIRD.search(problem):

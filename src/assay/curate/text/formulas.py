@@ -5,12 +5,15 @@ import re
 _DISPLAY = r"\{(?:align|equation|eqnarray|gather)\*?\}"
 # No branch can pass another opener of its own kind, so unclosed math costs linear time.
 # Each opens with a plain character, which lets the search skip the text between formulas.
+# Between dollars, the first choice is only the quick way where no dollar is escaped.
 MATH = re.compile(
     rf"""
-      \$ (?<!\\\$) \$ (?P<display> (?:[^$\\]++|\\.|\$(?!\$))*+ ) \$\$
-    | \$ (?<!\\\$) (?P<inline> (?:[^$\\]++|\\.)++ ) \$ (?!\d|<<)  # not from one price to the next
-    | \\ (?<!\\\\) \[ (?P<bracket> (?:[^\\]++|\\[^\[\]])*+ ) \\\]
-    | \\ (?<!\\\\) \( (?P<paren> (?:[^\\]++|\\[^()])*+ ) \\\)
+      \$ (?<!\\\$) \$
+        (?P<display> [^$]*+ (?<!\\) (?=\$\$) | (?:[^$\\]++|\\.|\$(?!\$))*+ ) \$\$
+    | \$ (?<!\\\$) (?P<inline> [^$]++ (?<!\\) | (?:[^$\\]++|\\.)++ ) \$
+        (?!\d|<<)  # not from one price to the next
+    | \\ (?<!\\\\) \[ (?P<bracket> [^\\]*+ (?:\\[^\[\]][^\\]*+)*+ ) \\\]
+    | \\ (?<!\\\\) \( (?P<paren> [^\\]*+ (?:\\[^()][^\\]*+)*+ ) \\\)
     | \\begin{_DISPLAY} (?:[^\\]++|\\(?!(?:begin|end){_DISPLAY}).)*+ \\end{_DISPLAY}
     """,
     re.VERBOSE | re.DOTALL,
@@ -38,7 +41,7 @@ def prose(text: str) -> str:
         inner = _TEXT_COMMAND.findall(match[0]) if "\\text" in match[0] else ()
         return " ".join([*(part for part in inner if len(part) > 3), MASK])
 
-    return MATH.sub(words, text)
+    return MATH.sub(words if "\\text" in text else MASK, text)
 
 
 def alphanumeric(text: str) -> str:

@@ -1,10 +1,16 @@
 """What makes hundreds of patterns affordable: compiling them late, and searching seldom."""
 
 import re
+import sys
+from collections.abc import Iterator
 from functools import cached_property
 from typing import Any, cast
 
 from ahocorasick_rs import BytesAhoCorasick, Implementation
+
+
+def _late(name: str) -> Any:
+    return cached_property(lambda self: getattr(self._compiled, name))
 
 
 class _LatePattern:
@@ -15,14 +21,40 @@ class _LatePattern:
     def _compiled(self) -> re.Pattern[str]:
         return re.compile(self.pattern, re.VERBOSE)
 
-    def __getattr__(self, name: str) -> Any:
-        setattr(self, name, value := getattr(self._compiled, name))
-        return value
+    # Named one by one, since a `__getattr__` would slow every call.
+    search, match, fullmatch = map(_late, ("search", "match", "fullmatch"))
+    finditer, findall, split, sub = map(_late, ("finditer", "findall", "split", "sub"))
 
 
-def verbose(pattern: str) -> re.Pattern[str]:
-    """A verbose pattern, compiled on first use, since a small file needs few of them."""
-    return cast(re.Pattern[str], _LatePattern(pattern))
+class _SkippingPattern(_LatePattern):
+    """`re` races through a text only if a pattern opens with a plain character or a class of them.
+
+    Any other is tried at every position, at ten times the cost. So this one looks for where a match
+    starts with a pattern of the fast kind, and only then matches.
+    """
+
+    def __init__(self, pattern: str, opens: str) -> None:
+        super().__init__(pattern)
+        self._start = verbose(f"{opens} (?<= (?= {pattern}\n) (?s:.) )")
+
+    def search(self, text: str, start: int = 0, end: int = sys.maxsize) -> re.Match[str] | None:
+        found = self._start.search(text, start, end)
+        return self._compiled.match(text, found.start(), end) if found else None
+
+    def finditer(self, text: str, start: int = 0) -> Iterator[re.Match[str]]:
+        while match := self.search(text, start):
+            yield match
+            start = match.end()
+
+
+def verbose(pattern: str, opens: str = "") -> re.Pattern[str]:
+    """A verbose pattern, compiled on first use, since a small file needs few of them.
+
+    `opens` is a class that holds the first character of every match. It speeds up searches.
+    """
+    return cast(
+        re.Pattern[str], _SkippingPattern(pattern, opens) if opens else _LatePattern(pattern)
+    )
 
 
 class Hints:
@@ -34,8 +66,8 @@ class Hints:
         self._scan = BytesAhoCorasick(encoded, implementation=Implementation.DFA)
 
     def any_in(self, text: str) -> bool:
-        return bool(self._scan.find_matches_as_indexes(text.encode(errors="replace")))
+        return bool(self._scan.find_matches_as_indexes(text.encode("utf-8", "replace")))
 
     def found_in(self, text: str) -> set[str]:
-        found = self._scan.find_matches_as_indexes(text.encode(errors="replace"), overlapping=True)
-        return {self._words[index] for index, _, _ in found}
+        found = self._scan.find_matches_as_indexes(text.encode("utf-8", "replace"), True)
+        return {self._words[index] for index, _, _ in found} if found else set()
