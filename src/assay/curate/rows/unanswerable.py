@@ -21,7 +21,9 @@ _POINTS_TO_OPTIONS = verbose(
       | \bchoose[ ]the[ ]correct[ ](?:option|answer) | [下以]列[^。？]{0,40}(?:的是|哪)
       | как\w+[ ]из[ ](?:следующих|перечисленных|приведённых|приведенных) )"""
 )
-_POINTER_HINTS = Hints("following", "options", "choices", "alternatives", "correct", "列", " из ")
+_POINTER_HINTS = Hints(
+    "the following", "options", "choices", "alternatives", "the correct", "列", " из "
+)
 _SENTENCE_END = re.compile(r"[?？:：\n]|\.(?=\s|\Z)|的是")
 _ASIDE = verbose(r"(?:Express|Give|Write|Enter|Round|Provide|Assume|Note|The[ ]original)\b [^\n]*")
 
@@ -61,6 +63,6 @@ def _lacks_its_list(problem: str) -> bool:
 
 
 def why_unanswerable(problem: str, forms: list[str]) -> str | None:
-    if (_is_lone_letter(problem, forms) or _lacks_its_list(problem)) and not parse_choices(problem):
+    if not parse_choices(problem) and (_is_lone_letter(problem, forms) or _lacks_its_list(problem)):
         return "options_missing"
     return "answer_in_problem" if gives_away(problem, forms) else None

@@ -24,8 +24,10 @@ from assay.curate.rules_judge.statements import (
 from assay.curate.text.patterns import verbose
 from assay.verify import is_gradable
 
+_EXPLICIT_PLACES = {evidence.name for evidence in EXPLICIT}
 
-@dataclass(frozen=True)
+
+@dataclass(slots=True)
 class Reading:
     forms: list[str] = field(default_factory=list)
     confidence: str = "low"
@@ -40,7 +42,7 @@ class Reading:
 
     @property
     def is_explicit(self) -> bool:
-        return any(self.place == evidence.name for evidence in EXPLICIT)
+        return self.place in _EXPLICIT_PLACES
 
     def doubted(self, doubt: str | None) -> "Reading":
         return replace(self, confidence="low", doubt=doubt) if doubt else self
@@ -55,7 +57,7 @@ _GIVES_A_RESULT = re.compile(r"(?i)m(?:ax|in)im|answer|therefore|thus|hence|leas
 
 def _is_only_mentioned(row: Row, evidence: Evidence, statement: Statement, match: Match) -> bool:
     """A lone letter or digit turns up in any argument, and so does a number among others."""
-    if evidence in EXPLICIT or evidence.name == "last sentence":
+    if evidence.name in _EXPLICIT_PLACES or evidence.name == "last sentence":
         return False
     if match.standing == "part":
         return not row.question.wants_all
@@ -65,7 +67,7 @@ def _is_only_mentioned(row: Row, evidence: Evidence, statement: Statement, match
 
 def _borne_out(row: Row, source: SourceAnswer, kinds: Iterable[Evidence]) -> Reading | None:
     for evidence, statement in _statements(row, kinds):
-        is_explicit = evidence in EXPLICIT
+        is_explicit = kinds is EXPLICIT
         thorough = evidence.thorough or source.is_damaged
         if match := source.find_in(statement, thorough=thorough, is_explicit=is_explicit):
             if _is_only_mentioned(row, evidence, statement, match):

@@ -15,9 +15,9 @@ _VERB = r"""(?: find|determine|compute|calculate|evaluate|solved?|simplify|expre
     |formulate|work[ ]out|fill[ ]in|be[ ](?:determined|calculated|found|specified)|sought
     |looking[ ]for|bestimme\w*|berechne\w*|най[дт]и\w*|вычисли\w*|реши\w*|сколько|определи\w* )"""
 _WH = r"(?: what | how[ ](?!can|could|should|to\b|do\b|does|must) )"
-_ASKS = verbose(
-    rf"""[?？求] | 计算 | 多少 | \b(?:{_VERB}\b|{_WH})
-      | (?:for|at)[ ]which[ ](?:values|{MASK}[ ](?:can|is|does))"""
+_ASKS = verbose(rf"\W (?:{_VERB}\b|{_WH})")
+_ASKS_OTHERWISE = verbose(
+    rf"""？ | 求 | 计算 | 多少 | which (?:(?<=for[ ]which)|(?<=at[ ]which)) [ ] (?:values|{MASK}[ ](?:can|is|does))"""
 )
 # These ask something only at the head of a clause.
 _ASKS_WEAKLY = verbose(
@@ -32,7 +32,7 @@ _BLANK = verbose(
     | (?: [=?] | \b(?:is|are|was|were|be|equals?|to|of|has|have|as|by|at) )
       (?:[\s$:.…]|\\{1,2}[)\]]|\\end\{\w+\}|\([a-z ]{9,40}\)){0,8} \Z | (?:[a-z]{2}|:)\Z"""
 )
-_SENTENCE_END = re.compile(r"(?<=[.?!])\s+|(?<=[。？])|\n\n(?=[a-z]{3})")
+_SENTENCE_END = re.compile(r"([.?!。？\n])(?:(?<=[.?!])\s+|(?<=[。？])|(?<=\n)\n(?=[a-z]{3}))")
 _QUOTED = re.compile(r'["“][^"“”]{1,400}["”]')
 _WORD = re.compile(r"[^\W\d]{3}|[\u4e00-\u9fff]")
 
@@ -43,20 +43,28 @@ class Wording(NamedTuple):
     words: str
     sentences: list[str]
     questions: list[str]
-
-    @property
-    def asked(self) -> str:
-        return " ".join(self.questions)
+    # The questions as one text.
+    asked: str
 
     @property
     def is_bare_math(self) -> bool:
         return not self.questions and not _WORD.search(self.words)
 
 
+def _asks(sentence: str) -> bool:
+    return "?" in sentence or bool(_ASKS.search(" " + sentence) or _ASKS_OTHERWISE.search(sentence))
+
+
+def _sentences(words: str) -> list[str]:
+    *pieces, last = _SENTENCE_END.split(words)
+    pairs = zip(pieces[::2], pieces[1::2], strict=True)
+    return [*(sentence + stop.strip() for sentence, stop in pairs), last]
+
+
 def read_wording(problem: str) -> Wording:
     words = prose(problem).lower()
-    sentences = _SENTENCE_END.split(words[-MAX_QUESTION:])
-    questions = [sentence for sentence in sentences if _ASKS.search(sentence)]
+    sentences = _sentences(words[-MAX_QUESTION:])
+    questions = [sentence for sentence in sentences if _asks(sentence)]
     if len(questions) > 1:
         # What the people of a story ask each other is not asked of the solver.
         unquoted = _QUOTED.sub("", words[-MAX_QUESTION:])
@@ -64,7 +72,7 @@ def read_wording(problem: str) -> Wording:
     if not questions and _BLANK.search(problem, max(0, len(problem) - 300)):
         questions = sentences[-1:]
     questions = questions or [sentence for sentence in sentences if _ASKS_WEAKLY.search(sentence)]
-    return Wording(problem, words, sentences, questions)
+    return Wording(problem, words, sentences, questions, " ".join(questions))
 
 
 _ENGLISH = re.compile(r"\b(?:the|are|has|have|and|with|then|if|be)\b")

@@ -2,6 +2,7 @@
 
 import json
 from collections.abc import Sequence
+from functools import lru_cache
 
 from assay.curate.records import Assessment, Item
 from assay.curate.rules_judge.answer import Reading, read_answer
@@ -12,7 +13,11 @@ from assay.curate.rules_judge.evidence import Row
 from assay.curate.rules_judge.matching import SourceAnswer
 from assay.curate.rules_judge.question import read_questions
 
-_as_json = json.JSONEncoder(ensure_ascii=False).encode
+
+@lru_cache(maxsize=1024)
+def _as_json(findings: tuple[tuple[str, str], ...]) -> str:
+    """Most rows have one of a few sets of findings."""
+    return json.dumps({key: value for key, value in findings if value}, ensure_ascii=False)
 
 
 def _reading(row: Row) -> Reading:
@@ -55,6 +60,6 @@ def _assessment(row: Row, reading: Reading, extract: bool) -> Assessment:
             "source_answer": reading.source,
             "doubt": reading.doubt or "",
         }
-    assessment.validation_raw = _as_json({key: value for key, value in evidence.items() if value})
+    assessment.validation_raw = _as_json(tuple(evidence.items()))
     assessment.forms = reading.forms if extract else row.source.forms if row.source else []
     return assessment

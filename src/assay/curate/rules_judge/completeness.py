@@ -10,6 +10,7 @@ _OPEN_END = verbose(
         |since|because|from|obtain|gives|where|which|as|follows ) ) \Z
         | \\(?:frac|sqrt|cdot|times|left) \Z"""
 )
+_OPEN_FORMULA = re.compile(r"\\[a-z]+ ?\Z|[-^_]\Z")
 _DELEGATED = verbose(
     r"""(?i:
       \b (?: same[ ]as | see | similar(?:ly)?[ ]to | analogous(?:ly)?[ ]to | refer[ ]to | as[ ]in
@@ -30,7 +31,7 @@ def truncation(solution: str) -> str | None:
     ):
         return "an environment is never closed"
     formula = solution.rpartition("$")[2] if solution.replace("\\$", "").count("$") % 2 else ""
-    if formula.count("{") > formula.count("}") or re.search(r"\\[a-z]+ ?\Z|[-^_]\Z", formula[-20:]):
+    if formula and (formula.count("{") > formula.count("}") or _OPEN_FORMULA.search(formula[-20:])):
         return "it ends inside a formula"
     if solution.startswith("|") and all(line.startswith("|") for line in solution.split("\n")):
         return "it is only a table of answers"

@@ -11,7 +11,6 @@ _DECORATION = verbose(
       | \\(?:math[a-z]{2,3}|text[a-z]{0,2}|operatorname|boldsymbol)
     | \^\{?\\circ\}? | \\(?=[{}%])"""
 )
-_MARKS = str.maketrans("", "", "${}~°")
 _SYNONYMS = {
     "dfrac": "frac",
     "tfrac": "frac",
@@ -30,7 +29,9 @@ def squashed(latex: str) -> str:
     """The spelling less spaces, braces, fonts and degree signs."""
     if latex.isdigit():
         return latex
-    bare = "".join(_DECORATION.sub("", latex).split()).translate(_MARKS)
+    bare = "".join(_DECORATION.sub("", latex).split())
+    for mark in "${}~°":
+        bare = bare.replace(mark, "")
     return _SYNONYM.sub(lambda match: _SYNONYMS[match[0]], bare).strip(".,")
 
 
@@ -69,15 +70,16 @@ _REAL_COMMANDS = (
     r"cdots|sinh|cosh|tanh|coth|infty|int|inf|pmod|pmb|leqslant|geqslant|leqq|geqq|middle"
 )
 _FUSED_COMMAND = rf"\\(?!(?:{_REAL_COMMANDS})(?![a-zA-Z])) (?>{_KNOWN}) (?=[a-zA-Z])"
+_DAMAGED_START = verbose(
+    r"""[ ]* (?: [\^_] (?![{]?\\circ) | [=<>](?=.) | \+(?!\\infty|\d) | \\(?:[lg]eq|in\b|neq) )
+    | \\\\ | \([a-z]\)="""
+)
 _DAMAGE = verbose(
     rf"""
-      (?: \A | [{{(,=+\-/] ) [ ]* [\^_] (?![{{]?\\circ) | \\frac[ ]?\{{\}} | \}}\{{\}}
-        | \\sqrt\{{\}} | \^\{{\\+\}} | [\^_]\{{\}}
-    | \([ ]*[,)] | ,[ ]*[,)] | == | \A[ ]*(?: [=<>](?=.) | \+(?!\\infty|\d)
-      | \\(?:[lg]eq|in\b|neq) )
-    | [=+\-,][ ]*\Z | (?<![{{^_])[=+\-][,)}}] | \+\+ | \(\+(?!\\infty|\d)
-    | (?<!\\)\\\d | \A\\\\ | \\\\(?:frac|sqrt) | \\mathrm\{{~?\}} | \d(?:or|and)[-\d\\(a-z]
-    | \A\([a-z]\)=
+      [{{(,=+\-/] [ ]* [\^_] (?![{{]?\\circ) | \\frac[ ]?\{{\}} | \}}\{{\}}
+    | \\sqrt\{{\}} | \^\{{\\+\}} | [\^_]\{{\}} | \([ ]*[,)] | ,[ ]*[,)] | ==
+    | [=+\-,][ ]*\Z | [=+\-] (?<![{{^_].) [,)}}] | \+\+ | \(\+(?!\\infty|\d)
+    | \\(?<!\\\\)\d | \\\\(?:frac|sqrt) | \\mathrm\{{~?\}} | \d(?:or|and)[-\d\\(a-z]
     | {_FUSED_COMMAND}
     """
 )
@@ -88,14 +90,17 @@ def is_placeholder(answer: str) -> bool:
     return squashed(answer).lower() in _PLACEHOLDERS
 
 
+@lru_cache(maxsize=1024)
 def looks_damaged(answer: str) -> bool:
     """Marks that scraping leaves: a power with no base, `\\pik`, an empty bracket."""
     if answer.isdigit():
         return False
-    return answer.count("{") != answer.count("}") or bool(_DAMAGE.search(answer))
+    is_unbalanced = answer.count("{") != answer.count("}")
+    return is_unbalanced or bool(_DAMAGED_START.match(answer) or _DAMAGE.search(answer))
 
 
 _FUSED_WORD = re.compile(r"(?<=[\d})\]])(?:or|and)(?=[-\d\\(]|[a-z]=)")
+_WRAPPED = re.compile(r"\$([^$]+)\$[ .。]*|([^$]*\d) ?[.。]")
 _LOST_FRACTION = re.compile(r"\f?(?<![\\a-z])rac(?=\{)")
 _BARE_SET = re.compile(r"\\in\{([^{}]*,[^{}]*)\}")
 _EMPTY_UNIT = re.compile(r"(?<=[\d}])(?:\\mathrm\{~?\}(?:\^\{\d\})?|\\,)$")
@@ -105,18 +110,21 @@ def unwrapped(answer: str) -> str:
     """The answer out of its dollars or its box, with the harmless slips of scraping put right."""
     if answer.isalnum():
         return answer
-    answer = re.sub(r"^\$([^$]+)\$[ .。]*$|^([^$]*\d) ?[.。]$", r"\1\2", answer.strip()).strip()
+    answer = answer.strip()
+    if wrapped := _WRAPPED.fullmatch(answer):
+        answer = (wrapped[1] or wrapped[2]).strip()
     if "\\boxed" in answer:
         answer = final_answer(answer) or answer
-    answer = _LOST_FRACTION.sub(r"\\frac", answer)
+    if answer.count("rac{") > answer.count("frac{"):
+        answer = _LOST_FRACTION.sub(r"\\frac", answer)
     if ",\\forall" in answer and looks_damaged(answer):
         answer = answer.partition(",\\forall")[0]
-    return _BARE_SET.sub(r"\\in\\{\1\\}", answer)
+    return _BARE_SET.sub(lambda match: rf"\in\{{{match[1]}\}}", answer)
 
 
 def with_commas(answer: str) -> str:
     """A list that only lost the spaces around its "or"."""
-    return _FUSED_WORD.sub(", ", answer)
+    return _FUSED_WORD.sub(", ", answer) if "or" in answer or "and" in answer else answer
 
 
 def mended(answer: str) -> str:

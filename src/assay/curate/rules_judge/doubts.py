@@ -39,6 +39,8 @@ def _has_no_instruction(row: Row, reading: Reading) -> bool:
 
 
 def _is_one_of_several(row: Row, reading: Reading) -> bool:
+    if not row.question.wants_several:
+        return False
     form, statement = reading.forms[0], reading.statement
     # Whoever wrote a lone value on an answer line knew what was asked.
     if (
@@ -48,16 +50,15 @@ def _is_one_of_several(row: Row, reading: Reading) -> bool:
         and len(statement.words.split()) < 3
     ):
         return False
-    is_one = len(_RELATION.findall(form)) < 2 and not _SEVERAL_VALUES.search(form)
-    return row.question.wants_several and is_one
+    return len(_RELATION.findall(form)) < 2 and not _SEVERAL_VALUES.search(form)
 
 
 def _is_the_problems_claim(row: Row, reading: Reading) -> bool:
     form, question = reading.forms[0], row.question
     if question.kind == "formula" and len(form) > 3:
         return squashed(row.item.problem).endswith("=" + squashed(form))
-    is_claim = _RELATION.search(form) and len(form) > 12
-    is_chosen = re.search(r"\bwhich\b", question.text)
+    is_claim = len(form) > 12 and _RELATION.search(form)
+    is_chosen = is_claim and re.search(r"\bwhich\b", question.text)
     return bool(is_claim and not is_chosen) and squashed(form) in squashed(row.item.problem)
 
 
@@ -152,5 +153,7 @@ DOUBTS: dict[str, Callable[[Row, Reading], bool]] = {
 
 
 def weighed(row: Row, reading: Reading) -> Reading:
-    doubts = (doubt for doubt, holds in DOUBTS.items() if reading.forms and holds(row, reading))
-    return reading.doubted(next(doubts, None))
+    for doubt, holds in DOUBTS.items() if reading.forms else ():
+        if holds(row, reading):
+            return reading.doubted(doubt)
+    return reading

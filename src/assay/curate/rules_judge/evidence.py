@@ -10,7 +10,7 @@ from assay.curate.rules_judge.boxes import boxed_statement
 from assay.curate.rules_judge.matching import SourceAnswer
 from assay.curate.rules_judge.question import Question
 from assay.curate.rules_judge.statements import Statement, read_statement, sentences
-from assay.curate.text.patterns import verbose
+from assay.curate.text.patterns import Hints, verbose
 
 CLOSING_SENTENCES = 3
 CLOSING_CHARACTERS = 500
@@ -54,15 +54,16 @@ def _answer_lines(row: Row) -> Iterator[Statement]:
 _ANNOUNCEMENT = verbose(
     r"""(?: (?i: \b(?:final[ ]|correct[ ])?answer[ ]is\b :? | \banswer: | \bfill[ ]in\b:? (?![ ]the)
         | \bответ[ ]?: )
-      | 答案[为是] [:：]? | 故填 [:：]? | (?m:^\#{4}(?=[ ]?[-$\d])) ) [ }]*"""
+      | 答案[为是] [:：]? | 故填 [:：]? | (?m:^\#{4}(?=[ ]?[-$\d])) ) [ }]*""",
+    opens=r"[AaCcFfОо答故#] (?<![a-z][acf])",
 )
-_ANNOUNCEMENT_HINTS = ("nswer", "ill in", "твет", "答案", "故填", "####")
+_ANNOUNCEMENT_HINTS = Hints("nswer", "ill in", "твет", "答案", "故填", "####")
 
 
 def _announcement(row: Row) -> Iterator[Statement]:
     """What follows the last "Answer:" or "the answer is" that cleanup left in the solution."""
     text, start = row.solution, max(0, len(row.solution) - 1500)
-    if "\\boxed" in text or not any(map(text[start:].__contains__, _ANNOUNCEMENT_HINTS)):
+    if "\\boxed" in text or not _ANNOUNCEMENT_HINTS.any_in(text[start:]):
         return
     matches = [*ANSWER_LINE.finditer(text, start), *_ANNOUNCEMENT.finditer(text, start)]
     if end := max((match.end() for match in matches), default=0):

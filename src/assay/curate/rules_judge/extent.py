@@ -92,7 +92,8 @@ def _two_questions(wording: Wording) -> bool:
 def _two_blanks(wording: Wording) -> bool:
     """Scans also scatter blanks where none was, so the words between them must lead to each."""
     problem = wording.problem
-    blanks = [match.span() for match in _BLANK.finditer(problem)]
+    may_have_two = problem.count("\\qquad") + problem.count("___") > 1
+    blanks = [match.span() for match in _BLANK.finditer(problem)] if may_have_two else []
     if len(blanks) < 2:
         return False
     before, between = problem[: blanks[-2][0]][-8:], problem[blanks[-2][1] : blanks[-1][0]]

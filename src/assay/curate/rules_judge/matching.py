@@ -2,6 +2,7 @@
 
 import re
 from collections.abc import Iterable, Sequence
+from functools import lru_cache
 from typing import NamedTuple
 
 from assay.curate.rules_judge.damage import (
@@ -52,8 +53,9 @@ def _first(matches: Iterable[Match | None]) -> Match | None:
     return next(filter(None, matches), None)
 
 
+@lru_cache(maxsize=1024)
 def _spelling(latex: str) -> str:
-    return squashed(_PLAIN_FRACTION.sub(r"\1/\2", latex) if "frac" in latex else latex)
+    return squashed(_PLAIN_FRACTION.sub(lambda match: f"{match[1]}/{match[2]}", latex))
 
 
 def _spellings(members: Sequence[str]) -> list[str]:
@@ -62,12 +64,15 @@ def _spellings(members: Sequence[str]) -> list[str]:
         return [members[0]]
     spellings = [joined(members), ", ".join(map(result_of, members)), ", ".join(members)]
     if len(members) == 1:
-        spellings += _RELATION.split(_MODULUS.sub("", members[0]))[1:][-2:]
+        bare = _MODULUS.sub("", members[0]) if "mod" in members[0] else members[0]
+        spellings += _RELATION.split(bare)[1:][-2:]
     return list(dict.fromkeys(filter(None, map(str.strip, spellings))))
 
 
 def _parts(answer: str) -> list[str]:
     """The values of a list or a set, each without its name."""
+    if answer.isdigit():
+        return [answer]
     if braced := _SET.fullmatch(answer):
         answer = braced[1]
     parts = split_outside_brackets(_LIST_WORD.sub(",", answer), ",;")
@@ -98,8 +103,8 @@ class SourceAnswer:
     def find_in(self, statement: Statement, *, thorough: bool, is_explicit: bool) -> Match | None:
         """Same spelling first; with `thorough`, also same value, then a damaged copy."""
         lists = statement.lists[::-1]
-        values = [each for each in statement.values if not each.isalpha()]
-        everything = [values] * (len(lists) > 1 and bool(values))
+        values = [each for each in statement.values if not each.isalpha()] if lists[1:] else []
+        everything = [values] if values else []
         match = self._whole(statement) if is_explicit else None
         match = match or _first(map(self._same_spelling, lists + everything))
         match = match or _first(map(self._among, lists))

@@ -11,7 +11,7 @@ from assay.curate.text.formulas import MASK
 from assay.curate.text.patterns import Hints, verbose
 
 
-@dataclass(frozen=True)
+@dataclass(slots=True)
 class Question:
     # value, yes_no, formula (math with no words), or the name of an obstacle.
     kind: str
@@ -83,10 +83,13 @@ _POINTS_AT = verbose(
     | \b(?:table|grid|chart)[ ]below | (?<!are[ ])(?<!is[ ]) \b(?:the|of)[ ] (?:shaded|gr[ae]y)
       [ ] (?:parts?|regions?|areas?|figure|cells)"""
 )
-_DANGLING_HINTS = Hints(
+_ELSEWHERE_HINTS = Hints(
     *("problem", "exercise", "example", "task", "question", "theorem", "tnywr", "receive", "param"),
-    *("shown", "below", "following", "on the right", "on the left", "shaded", "gray", "grey"),
-    *("k lines", "d lines", "предыдущей", "题"),
+    *("предыдущей", "题"),
+)
+_POINTING_HINTS = Hints(
+    *("shown", "below", "following table", "following grid", "following chart", "on the right"),
+    *("on the left", "shaded", "gray", "grey", "thick lines", "bold lines"),
 )
 _HAS_DISPLAY = verbose(
     r"""\$\$ | \\\[ | \\begin | \|[ ]?:?- | (?:\n[^\n]++){4}
@@ -96,11 +99,10 @@ _HAS_DISPLAY = verbose(
 
 def _points_elsewhere(wording: Wording) -> str | None:
     words = wording.words
-    if not _DANGLING_HINTS.any_in(words):
-        return None
-    pointer = _POINTS_AT.search(words)
-    dangling = None if pointer and _HAS_DISPLAY.search(wording.problem) else pointer
-    return _clue(_ELSEWHERE.search(words) or dangling)
+    if _ELSEWHERE_HINTS.any_in(words) and (match := _ELSEWHERE.search(words)):
+        return _clue(match)
+    pointer = _POINTS_AT.search(words) if _POINTING_HINTS.any_in(words) else None
+    return None if pointer and _HAS_DISPLAY.search(wording.problem) else _clue(pointer)
 
 
 _ANY_WILL_DO = verbose(
@@ -114,6 +116,23 @@ _ANY_WILL_DO = verbose(
     ) | (?P<anywhere> [写㝍]出[一两三][个种组] | 的一个(?:值|取值) | 答案不唯一
       | приведите[ ]пример )"""
 )
+_ANY_WILL_DO_HINTS = Hints(
+    *(
+        "example",
+        "come up",
+        "write",
+        "w how",
+        "n how",
+        "e how",
+        "how c",
+        "how s",
+        "how to",
+        "how do",
+        "how mus",
+    ),
+    *("infinitely", "least one", " some", " several", " any", "describe", "devise", "classify"),
+    *("discuss", "investigate", "study", "explore", "出", "的一个", "不唯一", "пример"),
+)
 _LOCUS = re.compile(
     r"(?:find|determine|what|describe)[^.]{0,60}(?P<clue>\bloc(?:us|i)\b|geometric place)"
 )
@@ -125,9 +144,8 @@ _CONSTRUCTION = verbose(
 
 def _open_ended(wording: Wording) -> str | None:
     text = wording.asked or wording.words
-    if (match := _ANY_WILL_DO.search(text)) and not asking.wants_a_value(
-        text.replace(match[0], "")
-    ):
+    match = _ANY_WILL_DO.search(text) if _ANY_WILL_DO_HINTS.any_in(text) else None
+    if match and not asking.wants_a_value(text.replace(match[0], "")):
         return _clue(match)
     locus = _LOCUS.search(text) if "loc" in text or "geometric place" in text else None
     if locus and not re.search("equation|area|length", text):

@@ -35,6 +35,10 @@ _LAYOUT = verbose(
       | \\text[ ]?\{[ .,;。]*\}
     | \\(?:displaystyle|therefore|blacksquare|qed) | \\tag\{[^{}]*\}"""
 )
+# No layout, list, step, unit or closing stop. Most formulas are such.
+_ONE_PLAIN_VALUE = verbose(
+    r"""[ ]*+ (?: [-+=<>^_/|!()\[\]{}\w ]++ | \.(?<!\}\.)(?=\d) | \\(?:frac|sqrt|pi|sin|cos|[lg]eq) )++"""
+)
 _STEP = re.compile(
     r"\\(?:Rightarrow|Leftrightarrow|Longrightarrow|Longleftrightarrow|implies|iff|therefore)\b|\\\\"
 )
@@ -66,18 +70,20 @@ _QUALIFIER = verbose(
     |yes|example|decreas\w+|increas\w+|million|thousand|billion|approximately|about|etc|cyclic
     |other )\b"""
 )
-_BRACKET_OR_SEPARATOR = re.compile(r"\\[,;]|\(|\[|\{|\)|\]|\}|,|;|、|=")
+# A pair of brackets with nothing of note inside is passed over in one step.
+_BRACKET_OR_SEPARATOR = re.compile(r"\\[,;]|\{(?:[^][(){},;、=]*+\})?|\(|\[|\)|\]|\}|,|;|、|=")
+_DEPTH = {"(": 1, "[": 1, "{": 1, ")": -1, "]": -1, "}": -1}
 
 
 def split_outside_brackets(latex: str, separators: str) -> list[str]:
     """`separators` are some of `,;、=`."""
-    if not any(map(latex.__contains__, separators)):
+    if (last := max(map(latex.rfind, separators))) < 0:
         return [latex]
     parts, depth, start = [], 0, 0
-    for match in _BRACKET_OR_SEPARATOR.finditer(latex):
-        sign = match[0]
-        depth += (sign in "([{") - (sign in ")]}")
-        if sign in separators and depth <= 0:
+    for match in _BRACKET_OR_SEPARATOR.finditer(latex, 0, last + 1):
+        if (sign := match[0]) in _DEPTH:
+            depth += _DEPTH[sign]
+        elif sign in separators and depth <= 0:
             parts.append(latex[start : match.start()])
             start = match.end()
     return [*parts, latex[start:]]
@@ -97,8 +103,8 @@ def tidy(latex: str) -> str:
 
 def _members(latex: str) -> list[str]:
     """The values of one formula: those of its last step, split at commas and at "or"."""
-    if latex.isalnum():
-        return [latex]
+    if _ONE_PLAIN_VALUE.fullmatch(latex):
+        return [" ".join(latex.split())]
     if "\\begin{array}{l}" in latex and "\\left\\{" not in latex:
         latex = latex.replace("\\begin{array}{l}", "").replace("\\end{array}", "")
     latex = _LAYOUT.sub(" ", latex)
@@ -123,7 +129,8 @@ def _members(latex: str) -> list[str]:
 
 @lru_cache(maxsize=256)
 def _sides(member: str) -> tuple[str, ...]:
-    return tuple(map(str.strip, split_outside_brackets(member.partition("\\approx")[0], "=")))
+    exact = member.partition("\\approx")[0]
+    return tuple(map(str.strip, split_outside_brackets(exact, "=") if "=" in exact else [exact]))
 
 
 def result_of(member: str) -> str:
@@ -143,7 +150,7 @@ def _named_result(member: str) -> str:
 
 def name_of(member: str) -> str:
     """What a value is given to: "x" for both `x=1` and `x_{2}=3`, and "" for a bare value."""
-    sides = split_outside_brackets(member, "=")
+    sides = split_outside_brackets(member, "=") if "=" in member else []
     return re.sub(r"_\{?[\d, ]+\}?|\s", "", sides[0]) if len(sides) > 1 else ""
 
 
@@ -167,7 +174,7 @@ def _is_name(side: str) -> bool:
     return bool(re.fullmatch(r"\\?[A-Za-z]+ ?[A-Z ]*(?:_\{?\w+\}?)?(?:\([a-z, ]+\))?", side))
 
 
-@dataclass(frozen=True)
+@dataclass(slots=True)
 class Statement:
     text: str
     # Values that the sentence lists together, such as "1, 2 or 3", list by list.
@@ -220,7 +227,7 @@ def read_statement(text: str) -> Statement:
         gap, body = text[position : match.start()], math_body(match)
         position = match.end()
         members = [body.replace(" ", "")] if match["plain"] else _members(body)
-        words += [gap, *_WORDS_IN_MATH.findall(body)]
+        words += [gap, *_WORDS_IN_MATH.findall(body)] if "\\text" in body else [gap]
         if not members:
             continue
         if lists and not gap.strip() and (members[0][0] in "=<>+" or lists[-1][-1][-1] in "=<>+-"):
