@@ -1,6 +1,7 @@
 """Columns that mark the rows on which a model can earn reward without reasoning."""
 
 import re
+from functools import lru_cache
 
 from assay.curate.audit import policies
 from assay.curate.records import Item
@@ -30,12 +31,18 @@ def _squeezed(text: str) -> str:
     return re.sub(r"[\s$]", "", text)
 
 
-def gives_away(problem: str, forms: list[str]) -> bool:
-    """The answer is boxed or announced in the problem. A number that merely occurs is not."""
+@lru_cache(maxsize=1024)
+def _shown_answers(problem: str) -> frozenset[str]:
     shown = boxed_contents(problem) if "\\boxed" in problem else []
     if _ANNOUNCEMENT_HINTS.any_in(problem.lower()):
         shown += _ANNOUNCED.findall(problem)
-    return bool(shown) and not set(map(_squeezed, shown)).isdisjoint(map(_squeezed, forms))
+    return frozenset(map(_squeezed, shown))
+
+
+def gives_away(problem: str, forms: list[str]) -> bool:
+    """The answer is boxed or announced in the problem. A number that merely occurs is not."""
+    shown = _shown_answers(problem)
+    return bool(shown) and not shown.isdisjoint(map(_squeezed, forms))
 
 
 def mark(item: Item, figures_were_dropped: bool) -> None:

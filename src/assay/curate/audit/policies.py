@@ -22,45 +22,46 @@ POLICIES = {
 MAX_PARTS = 40
 
 _YES_NO = re.compile(r"(?:\\text\w*\s*\{)?\s*(?:yes|no|true|false)\s*\.?\}?", re.IGNORECASE)
-_DIGITS = re.compile(r"\d+")
+_DIGITS = re.compile(r"\d\d*")  # `\d+` is searched for more slowly
 _NUMBER = re.compile(r"[\d.,]+")
 _LETTER = re.compile(r"(?<![\\a-zA-Z])[a-zA-Z]")
-_SHORT_VALUE = 14
+_VALUE = re.compile(r"(?:[-\d./{} %°]|\\(?:d?frac|sqrt|pi|%)|\^\{?\\circ){1,14}")
 
 
 @lru_cache(maxsize=1024)
-def _makings(latex: str) -> tuple[frozenset[str], bool]:
+def _makings(latex: str) -> tuple[tuple[str, ...], bool]:
     """The numbers of a formula's last side, or its letters if it has none; and if it is a value."""
-    side = latex.rpartition("=")[2]
-    letters = _LETTER.findall(side)
-    is_value = not letters and len(side) <= _SHORT_VALUE and not side.strip().isdigit()
-    return frozenset(_DIGITS.findall(side) or letters), is_value
+    side = latex.rpartition("=")[2].strip()
+    is_value = not side.isdigit() and bool(_VALUE.fullmatch(side))
+    return tuple(sorted(_DIGITS.findall(side) or set(_LETTER.findall(side)))), is_value
 
 
-def _may_match(answer: str, forms: Sequence[str]) -> bool:
+def _may_match(answers: Sequence[str], forms: Sequence[str]) -> list[str]:
     """Asking the checker about every formula would double the cost of curation.
 
     So it is asked only about one with the gold's numbers, or a short value such as `0.5` against
     another. The checker refuses a longer copy that leaves the work undone.
     """
-    makings, is_value = _makings(answer)
-    return any(makings == ours or (is_value and is_ours) for ours, is_ours in map(_makings, forms))
+    golds, are_values = zip(*map(_makings, forms), strict=True) if forms else ((), ())
+    return [
+        answer
+        for answer, (makings, is_value) in zip(answers, map(_makings, answers), strict=True)
+        if makings in golds or (is_value and any(are_values))
+    ]
 
 
 def _may_be_shown(form: str, problem: str) -> bool:
     """False where `_may_match` would refuse every part, so that none needs to be found."""
     makings, is_value = _makings(form)
-    return is_value or all(map(problem.__contains__, makings))
-
-
-def _pays(part: str, item: Item) -> bool:
-    forms, grader = item.assessment.forms, item.row.grader
-    return _may_match(part, forms) and equivalent(part, forms, item.problem, grader=grader)
+    if is_value or not all(map(problem.__contains__, makings)):
+        return is_value
+    return not any(map(str.isdecimal, makings)) or {*makings} <= {*_DIGITS.findall(problem)}
 
 
 def _share_that_pays(parts: Sequence[str], item: Item) -> float:
-    parts = parts[-MAX_PARTS:]
-    return sum(_pays(part, item) for part in parts) / len(parts) if parts else 0.0
+    forms, grader, parts = item.assessment.forms, item.row.grader, parts[-MAX_PARTS:]
+    paid = [equivalent(p, forms, item.problem, grader=grader) for p in _may_match(parts, forms)]
+    return sum(paid) / len(parts) if parts else 0.0
 
 
 def rewards(item: Item) -> dict[str, float]:
@@ -99,7 +100,7 @@ class CommonestAnswer:
     def _match(self, forms: tuple[str, ...], grader: str) -> bool:
         answer = self.answer
         return bool(
-            answer and _may_match(answer, forms) and equivalent(answer, forms, grader=grader)
+            answer and _may_match([answer], forms) and equivalent(answer, forms, grader=grader)
         )
 
     def mark(self, item: Item) -> None:

@@ -31,7 +31,7 @@ from assay.report.curation.summary import print_estimate, print_summary
 from assay.store import Step, Store, Work, digest
 
 # Raise it when the same input and settings would give other rows.
-LOGIC_VERSION = 2
+LOGIC_VERSION = 3
 # The settings that change no row. Any other is in the key.
 UNKEYED = ("workers", "exports", "push_to", "push_private")
 WAY_OUT = (
