@@ -2,6 +2,7 @@
 
 import itertools
 from collections.abc import Iterator, Sequence
+from typing import Any
 
 import numpy as np
 
@@ -16,7 +17,6 @@ _MIN_SHARE_OF_BEST = 0.7
 # A rewording brings in new words, but keeps the numbers and the answer.
 _NUMBER_FACTOR, _ANSWER_FACTOR = 3, 2
 _UNKNOWN_STRENGTH = (MAX_WEIGHT // 2) ** 2
-_STRENGTH_BITS = (_NUMBER_FACTOR * MAX_WEIGHT**2).bit_length()
 # A full batch against the commonest terms allowed stays within some tens of megabytes.
 _BATCH_PROBLEMS = 250
 
@@ -24,6 +24,12 @@ _BATCH_PROBLEMS = 250
 def _strength(term: bytes, weight: int) -> int:
     factor = _NUMBER_FACTOR if term.isdigit() else _ANSWER_FACTOR if term.startswith(ANSWER) else 1
     return factor * weight**2
+
+
+def _matrix(values: np.ndarray, rows: np.ndarray, columns: np.ndarray, shape: tuple) -> Any:
+    from scipy.sparse import csr_array
+
+    return csr_array((values, (rows, columns)), shape)
 
 
 class CandidateIndex:
@@ -37,9 +43,9 @@ class CandidateIndex:
         owners, terms = self._flattened(problems)
         self._norms = self._norms_of(owners, terms, len(problems))
         counts = np.bincount(terms, minlength=len(self._strengths))
-        self._starts = np.cumsum(counts) - counts
-        self._counts = np.where(counts <= MAX_PROBLEMS_PER_TERM, counts, 0)
-        self._holders = owners[np.argsort(terms)]
+        is_rare = counts[terms] <= MAX_PROBLEMS_PER_TERM
+        owners, terms = owners[is_rare], terms[is_rare]
+        self._holders = _matrix(np.ones_like(terms), terms, owners, (len(counts), len(problems)))
 
     def nearest(
         self, problems: Sequence[set[bytes]], *, only_earlier: bool = False
@@ -54,7 +60,7 @@ class CandidateIndex:
             near = np.flatnonzero(
                 (cosines >= MIN_COSINE) & (others < rows if only_earlier else True)
             )
-            near = near[np.lexsort((-cosines[near], rows[near]))]
+            near = near[np.lexsort((others[near], -cosines[near], rows[near]))]
             rows, others, cosines = rows[near], others[near], cosines[near]
             best = np.searchsorted(rows, rows)
             kept = np.arange(len(rows)) - best < MAX_CANDIDATES
@@ -62,23 +68,12 @@ class CandidateIndex:
             yield from zip(*(each[kept].tolist() for each in (rows, others, cosines)), strict=True)
 
     def _cosines(self, problems: Sequence[set[bytes]]) -> tuple[np.ndarray, ...]:
-        """Of each pair that shares a term, in order: its two positions and its cosine."""
+        """Of each pair that shares a term: its two positions and its cosine."""
         owners, terms = self._flattened(problems)
-        counts = self._counts[terms]
-        # One entry for each term that a problem shares with one of the index.
-        places = np.repeat(self._starts[terms] - (np.cumsum(counts) - counts), counts)
-        holders = self._holders[places + np.arange(len(places))]
-        # Sorting pair and strength as one number is several times faster than an argsort.
-        bits = len(self._norms).bit_length()
-        ours = (owners << bits + _STRENGTH_BITS) + self._strengths[terms]
-        packed = np.sort(np.repeat(ours, counts) + (holders << _STRENGTH_BITS))
-        pairs = packed >> _STRENGTH_BITS
-        last = np.flatnonzero(np.diff(pairs, append=-1))
-        shared = np.diff(np.cumsum(packed & (1 << _STRENGTH_BITS) - 1)[last], prepend=0)
-        pairs = pairs[last]
-        rows, others = pairs >> bits, pairs & (1 << bits) - 1
+        shape = len(problems), len(self._strengths)
+        shared = (_matrix(self._strengths[terms], owners, terms, shape) @ self._holders).tocoo()
         norms = self._norms_of(owners, terms, len(problems))
-        return rows, others, shared / (norms[rows] * self._norms[others])
+        return shared.row, shared.col, shared.data / (norms[shared.row] * self._norms[shared.col])
 
     def _flattened(self, problems: Sequence[set[bytes]]) -> tuple[np.ndarray, np.ndarray]:
         sizes = list(map(len, problems))

@@ -9,6 +9,7 @@ import re
 from collections import Counter
 from collections.abc import Iterable, Sequence
 from dataclasses import dataclass
+from itertools import chain
 
 from assay.curate.overlap import restatement
 from assay.curate.overlap.alignment import runs
@@ -107,7 +108,7 @@ class BenchmarkIndex:
         anchors = self._by_anchor.keys() & runs(tokens, _RUN_TOKENS)
         if len(anchors) < _MIN_ANCHORS_FOUND:
             return None
-        votes = Counter(index for anchor in anchors for index in self._by_anchor[anchor])
+        votes = Counter(chain.from_iterable(map(self._by_anchor.__getitem__, anchors)))
         candidates = sorted(
             (-count, index)
             for index, count in votes.items()

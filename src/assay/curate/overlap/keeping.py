@@ -38,7 +38,7 @@ def entry_of(item: Item, reading: Reading | None = None, *, keeps_text: bool = F
         # Options can be guessed among.
         not reading.has_options,
     )
-    merit = sum(virtue << weight for weight, virtue in enumerate(reversed(virtues)))
+    merit = int.from_bytes(virtues)
     entry = Entry(item.row.problem_id, reading.signature, merit, reading.answers(assessment.forms))
     if keeps_text:
         return entry._replace(text=item.problem, telling=reading.telling(entry.forms[:1]))
