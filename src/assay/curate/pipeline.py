@@ -26,6 +26,8 @@ from assay.errors import require
 from assay.terminal import progress
 
 BATCH_ROWS = 500
+# Past these rows, `fit_for_rl` is counted on a sample. A prime suits ids that go up in steps.
+COUNTED_ROWS, SAMPLE_ONE_IN = 5000, 11
 
 
 def _batches(rows: Iterable[Row]) -> Iterator[bytes]:
@@ -35,9 +37,11 @@ def _batches(rows: Iterable[Row]) -> Iterator[bytes]:
 
 
 def _clean(
-    steps: RowSteps, overlap: OverlapSettings, dedupe: bool, rows: bytes
+    steps: RowSteps, overlap: OverlapSettings, dedupe: bool, batch: tuple[int, bytes]
 ) -> tuple[int, bytes, bytes]:
-    items = steps.apply_all(pickle.loads(rows))
+    number, rows = batch
+    one_in = 1 if number * BATCH_ROWS < COUNTED_ROWS else SAMPLE_ONE_IN
+    items = steps.apply_all(pickle.loads(rows), one_in)
     entries = screen(items, steps.benchmarks, overlap, dedupe=dedupe)
     return len(items), packed(items), packed(entries)
 
@@ -56,7 +60,7 @@ class Curation:
         work = functools.partial(_clean, steps, settings.overlap, dedupe)
         with progress("Cleaning rows", source.total) as advance:
             for count, items, found in map_in_order(
-                work, _batches(source.rows()), settings.workers
+                work, enumerate(_batches(source.rows())), settings.workers
             ):
                 self._items.add(items)
                 entries.add(found)

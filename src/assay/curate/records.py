@@ -1,6 +1,7 @@
 """What curation knows about a row as it moves through the stages."""
 
 from dataclasses import dataclass, field
+from operator import attrgetter
 
 from assay.data.row import Row
 
@@ -10,6 +11,7 @@ FLAGS = (
     "is_complete",
     "has_final_answer",
 )
+flags_of = attrgetter(*FLAGS)
 
 
 @dataclass(slots=True)
@@ -44,8 +46,7 @@ class Assessment:
 
     @property
     def passes_validation(self) -> bool:
-        flagged = any(getattr(self, flag) is False for flag in FLAGS)
-        return not flagged and self.confidence != "low" and self.failure is None
+        return False not in flags_of(self) and self.confidence != "low" and self.failure is None
 
 
 @dataclass(frozen=True)
@@ -100,8 +101,8 @@ class Item:
     rules_assessment: Assessment | None = None
     # With `curation.purpose=rl`, why the solution was set aside.
     solution_flaw: str | None = None
-    # With `both`, whether a row lost to its solution would have been clean with `rl`.
-    fit_for_rl: bool = False
+    # With `both`, for a row lost to its solution that `rl` would keep: the rows that it stands for.
+    fit_for_rl: int = 0
     # The rule that dropped the row, and what it saw.
     drop_reason: str | None = None
     drop_detail: str | None = None

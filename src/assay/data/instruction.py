@@ -1,6 +1,7 @@
 """The instruction that follows every problem, and the form of answer that it asks for."""
 
 import re
+from functools import lru_cache
 
 # Part of store keys through its text, so a change here retrains and rescores.
 DEFAULT_INSTRUCTION = "Reason step by step, and put your final answer in \\boxed{}."
@@ -16,6 +17,7 @@ _LINES = [
 ]
 
 
+@lru_cache
 def asks_for_box(instruction: str) -> bool:
     return bool(_BOX.search(instruction))
 

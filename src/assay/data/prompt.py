@@ -8,6 +8,7 @@ from assay.verify import boxed_contents, find_boxes
 # What the default instruction adds to a problem and to a solution.
 INSTRUCTION = f"\n\n{DEFAULT_INSTRUCTION}"
 CLOSING = f"\n\n{answer_line(DEFAULT_INSTRUCTION)}"
+_IN_DOLLARS = re.compile(r"\$+([^$]+)\$+")
 _AFTER_A_BOX = re.compile(r"(?:[\s$.]|\\[\])])*")
 
 Message = dict[str, str]
@@ -25,7 +26,9 @@ def appended(instruction: str) -> str:
 def sft_target(solution: str, answer: str, instruction: str = DEFAULT_INSTRUCTION) -> str:
     """The solution, ending in its answer as instructed, so that imitating it earns the reward."""
     solution = solution.strip()
-    answer = re.sub(r"^\$+([^$]+)\$+$", r"\1", answer.strip())
+    answer = answer.strip()
+    if wrapped := _IN_DOLLARS.fullmatch(answer):
+        answer = wrapped[1]
     line = answer_line(instruction) % answer
     if asks_for_box(instruction):
         is_closed = _ends_in_box(solution, answer)

@@ -15,11 +15,12 @@ from assay.data.source import Source
 
 TEXT, BOOL, INTEGER = pa.large_string(), pa.bool_(), pa.int64()
 Columns = Mapping[str, tuple[pa.DataType, Callable[[Item], Any]]]
-_JSON = json.JSONEncoder(ensure_ascii=False)
+# `json.dumps` builds an encoder at each call, which takes longer than these short texts do.
+_quoted = json.encoder.encode_basestring
 
 
-def _json(values: Sequence[Any]) -> str | None:
-    return _JSON.encode(values) if values else None
+def _json_list(members: Sequence[str]) -> str | None:
+    return f"[{', '.join(members)}]" if members else None
 
 
 def _carried(name: str) -> Callable[[Item], Any]:
@@ -35,7 +36,8 @@ def _solving(name: str) -> Callable[[Item], Any]:
 
 
 def _removed(item: Item) -> str | None:
-    return _json([{"rule": r.rule, "field": r.field, "text": r.text} for r in item.removals])
+    entry = '{"rule": "%s", "field": "%s", "text": %s}'
+    return _json_list([entry % (r.rule, r.field, _quoted(r.text)) for r in item.removals])
 
 
 _METADATA: Columns = {
@@ -61,7 +63,7 @@ KEPT: Columns = {
     **{flag: (BOOL, attrgetter(f"assessment.{flag}")) for flag in FLAGS},
     "confidence": (TEXT, attrgetter("assessment.confidence")),
     "validation_raw": (TEXT, attrgetter("assessment.validation_raw")),
-    "answer": (TEXT, lambda item: _json(item.assessment.forms)),
+    "answer": (TEXT, lambda item: _json_list([*map(_quoted, item.assessment.forms)])),
     "problem_id": (INTEGER, attrgetter("row.problem_id")),
     "judge": (TEXT, attrgetter("assessment.judge")),
     "not_clean_reason": (TEXT, why_not_clean),

@@ -16,6 +16,7 @@ from assay.verify import equivalent
 
 SAMPLES_PER_KIND = 4
 PAIRS_PER_KIND = 12
+STAGES = ("input", "dropped", "all", "with_answer", "clean")
 BREAKDOWNS = ("source", "problem_type")
 
 
@@ -24,9 +25,9 @@ class Tally:
         self.totals: Counter[str] = Counter()
         # Rows by kind, under each section of the funnel.
         self.counts: dict[str, Counter[str]] = defaultdict(Counter)
-        self.by_column: dict[str, dict[str, Counter[str]]] = {
-            column: defaultdict(Counter) for column in (*["dataset"] * bool(members), *BREAKDOWNS)
-        }
+        self._breakdowns = (*["dataset"] * bool(members), *BREAKDOWNS)
+        # Rows by the stages that they reached, and by their values in those columns.
+        self._paths: Counter[tuple[tuple[str, ...], tuple[str | None, ...]]] = Counter()
         self.commonest_answer: str | None = None
         self._lazy_rows: Counter[str] = Counter()
         self._lazy_rewards: dict[str, float] = defaultdict(float)
@@ -43,14 +44,16 @@ class Tally:
     def add(self, item: Item) -> None:
         reason = why_not_clean(item)
         reached = ["input"]
-        for rule in dict.fromkeys(removal.rule for removal in item.removals):
-            if rule != SET_ASIDE:
-                self._note("stripped", rule, item)
+        noted = {SET_ASIDE}
         for removal in item.removals:
+            if removal.rule not in noted:
+                noted.add(removal.rule)
+                self._note("stripped", removal.rule, item)
             if removal.rule == shared_affix.NAME:
                 self.affixes[removal.text] += 1
         self.totals["fit_for_rl"] += item.fit_for_rl
-        self._note_overlap(item)
+        if self._members:
+            self._note_overlap(item)
         self.solver.add(item)
         if item.drop_reason:
             reached.append("dropped")
@@ -79,9 +82,7 @@ class Tally:
         if item.row.problem_id in self._kept_duplicates:
             self.originals[item.row.problem_id] = item.problem, item.assessment.forms
         self.totals["without_solution"] += item.row.solution is None and not item.row.unreadable
-        for counter in (self.totals, *self._groups_of(item)):
-            for stage in reached:
-                counter[stage] += 1
+        self._paths[tuple(reached), tuple(map(item.row.columns.get, self._breakdowns))] += 1
 
     def samples(self, section: str, kind: str) -> list[Item]:
         return sorted(
@@ -89,11 +90,7 @@ class Tally:
         )
 
     def funnel(self) -> dict[str, Any]:
-        def stages(counter: Counter[str]) -> dict[str, int]:
-            return {
-                key: counter[key] for key in ("input", "dropped", "all", "with_answer", "clean")
-            }
-
+        stages = self._stages()
         sections = (
             "stripped",
             "dropped",
@@ -105,30 +102,37 @@ class Tally:
             "decisions",
         )
         return {
-            **stages(self.totals),
+            **stages,
             **{
                 key: self.totals[key]
                 for key in ("without_solution", "fit_for_rl", "may_repeat", "in_doubt")
             },
             "shared_affixes": dict(self.affixes.most_common()),
-            "audit": self._audit(),
+            "audit": self._audit(stages["clean"]),
             "overlap": self._overlap(),
             "counts": {name: dict(self.counts[name].most_common()) for name in sections},
-            "by": {
-                column: {
-                    value: stages(counter)
-                    for value, counter in sorted(groups.items(), key=lambda g: -g[1]["input"])
-                }
-                for column, groups in self.by_column.items()
-            },
+            "by": {name: self._stages_by(place) for place, name in enumerate(self._breakdowns)},
         }
 
-    def _audit(self) -> dict[str, Any]:
+    def _stages(self) -> dict[str, int]:
+        return {
+            stage: sum(rows for (reached, _), rows in self._paths.items() if stage in reached)
+            for stage in STAGES
+        }
+
+    def _stages_by(self, place: int) -> dict[str, dict[str, int]]:
+        groups: dict[str, dict[str, int]] = defaultdict(lambda: dict.fromkeys(STAGES, 0))
+        for (reached, values), rows in self._paths.items():
+            for stage in reached:
+                groups[values[place] or "(none)"][stage] += rows
+        return dict(sorted(groups.items(), key=lambda group: -group[1]["input"]))
+
+    def _audit(self, clean: int) -> dict[str, Any]:
         """For each lazy policy, the clean rows on which it can be paid, and its mean reward."""
         policies = {
             policy: {
                 "rows": self._lazy_rows[policy],
-                "reward": round(self._lazy_rewards[policy] / max(self.totals["clean"], 1), 6),
+                "reward": round(self._lazy_rewards[policy] / max(clean, 1), 6),
             }
             for policy in POLICIES
         }
@@ -137,7 +141,7 @@ class Tally:
 
     def _note_overlap(self, item: Item) -> None:
         kept = item.row.problem_id if item.duplicate_of is None else item.duplicate_of
-        if self._members and kept in self._kept_duplicates:
+        if kept in self._kept_duplicates:
             self._holders[kept].add(item.row.columns["dataset"])
 
     def _overlap(self) -> list[dict[str, Any]]:
@@ -150,10 +154,6 @@ class Tally:
             }
             for pair in itertools.combinations(self._members, 2)
         ]
-
-    def _groups_of(self, item: Item) -> list[Counter[str]]:
-        columns = item.row.columns
-        return [self.by_column[name][columns.get(name) or "(none)"] for name in self.by_column]
 
     def _note(self, section: str, kind: str, item: Item) -> None:
         self.counts[section][kind] += 1

@@ -1,6 +1,6 @@
 """Which rows of `all` reach `clean`."""
 
-from assay.curate.records import FLAGS, Item
+from assay.curate.records import FLAGS, Item, flags_of
 
 FLAG_REASONS = dict(
     zip(FLAGS, ("not_verifiable", "incoherent", "incomplete", "no_final_answer"), strict=True)
@@ -14,9 +14,8 @@ def why_not_clean(item: Item) -> str | None:
         return "rejected_in_review" if item.decision.verdict == "drop" else None
     if item.drop_reason or assessment.failure:
         return item.drop_reason or assessment.failure
-    for flag, reason in FLAG_REASONS.items():
-        if getattr(assessment, flag) is False:
-            return reason
+    if False in (flags := flags_of(assessment)):
+        return FLAG_REASONS[FLAGS[flags.index(False)]]
     if not assessment.forms:
         return "no_answer"
     if item.solving and item.solving.verdict == "disputed":

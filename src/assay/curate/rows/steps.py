@@ -59,8 +59,11 @@ class RowSteps:
     def apply(self, row: Row) -> Item:
         return self.apply_all([row])[0]
 
-    def apply_all(self, rows: Iterable[Row]) -> list[Item]:
-        """Each step takes all rows in turn, which keeps its code in the processor's cache."""
+    def apply_all(self, rows: Iterable[Row], one_in: int = 1) -> list[Item]:
+        """Each step takes all rows in turn, which keeps its code in the processor's cache.
+
+        What `purpose=rl` would save is only advice, so `one_in` rows may stand for the others.
+        """
         items = [Item(row, row.problem, row.solution) for row in rows]
         self._cleanup.apply_all([item for item in items if self._needs_cleanup(item.row)])
         for item in items:
@@ -68,8 +71,8 @@ class RowSteps:
                 item.drop_reason, item.drop_detail = "unreadable", item.row.unreadable
             elif not item.drop_reason and not item.problem.strip():
                 item.drop_reason = "empty_problem"
-        judged = [item for item in items if item.drop_reason in (None, *SOLUTION_DROPS)]
-        self._settle_all(judged, self._assess(judged))
+        judged = [i for i in items if not i.drop_reason or self._may_be_spared(i, one_in)]
+        self._settle_all(judged, self._assess(judged), one_in)
         return items
 
     def settle(self, item: Item, assessment: Assessment) -> None:
@@ -80,17 +83,23 @@ class RowSteps:
         is_text = not row.unreadable and bool(row.problem.strip())
         return is_text and row.grader == "math" and self.runs("structural")
 
-    def _settle_all(self, items: Sequence[Item], assessments: Sequence[Assessment]) -> None:
+    def _may_be_spared(self, item: Item, one_in: int) -> bool:
+        is_asked = self._settings.purpose == "rl" or item.row.problem_id % one_in == 0
+        return is_asked and item.solution is not None and why_not_clean(item) in SOLUTION_FLAWS
+
+    def _settle_all(
+        self, items: Sequence[Item], assessments: Sequence[Assessment], one_in: int = 1
+    ) -> None:
         for item, assessment in zip(items, assessments, strict=True):
-            item.assessment = self._checked(item, assessment)
-        flawed = [i for i in items if i.solution is not None and why_not_clean(i) in SOLUTION_FLAWS]
+            item.assessment, item.fit_for_rl = self._checked(item, assessment), 0
+        flawed = [item for item in items if self._may_be_spared(item, one_in)]
         for item, spared in zip(flawed, self._without_solutions(flawed), strict=True):
             if self._settings.purpose == "rl":
                 set_solution_aside(item, why_not_clean(item) or "")
                 item.assessment = spared
                 item.drop_reason = item.drop_detail = None
-            else:
-                item.fit_for_rl = spared.passes_validation and bool(spared.forms)
+            elif spared.passes_validation and spared.forms:
+                item.fit_for_rl = one_in
         no_figures = self.runs("structural") and "solution_figure" not in self._settings.disable
         for item in items:
             if not item.drop_reason:

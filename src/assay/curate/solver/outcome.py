@@ -58,4 +58,4 @@ def _rescue(item: Item) -> None:
         )
     confidence = "medium" if is_unsure else assessment.confidence
     item.assessment = replace(assessment, confidence=confidence, failure=None)
-    item.disputed = item.fit_for_rl = False
+    item.disputed, item.fit_for_rl = False, 0

@@ -12,7 +12,7 @@ from assay.curate.output.card import write_card
 from assay.curate.output.dataset import write_configs
 from assay.curate.output.exports import write_exports
 from assay.curate.output.folder import write_funnel
-from assay.curate.pipeline import Curation
+from assay.curate.pipeline import COUNTED_ROWS, Curation
 from assay.curate.review.decisions import Decisions
 from assay.data.source import Source
 from assay.report.curation.page import write_report
@@ -88,8 +88,9 @@ def _notes(config: Config, how: Provenance, counts: dict[str, Any]) -> Iterator[
     if set_aside := sum(counts["counts"]["set_aside"].values()):
         yield f"Flawed solutions set aside: {set_aside:,}. The SFT export leaves those rows out."
     if counts["fit_for_rl"] > WORTH_SAVING * counts["input"]:
+        about = "about " * (counts["input"] > COUNTED_ROWS)
         yield (
-            f"Rows lost to a flaw in their solution alone: {counts['fit_for_rl']:,} "
+            f"Rows lost to a flaw in their solution alone: {about}{counts['fit_for_rl']:,} "
             f"({counts['fit_for_rl'] / counts['input']:.0%}). If you train by RL only, "
             "curation.purpose=rl keeps them."
         )
