@@ -23,6 +23,7 @@ _STOCK_WORDS = re.compile(
         |final|end|boxed|box|choose|select|correct|best|options? )\b
       | 请|你|是|一个|一位|助手|逐步|一步|推理|思考|解答|回答|解决|求解|下面|下列|以下
       | 这道|这个|的|数学|问题|题目|应用题|题|并|给出|将|把|最终|答案|放在|中
+      | (?!)
     )++""",
     re.VERBOSE | re.IGNORECASE,
 )

@@ -35,7 +35,7 @@ _STRING_LIST_START = re.compile(r"""\[\s*["']""")
 _CHAT_START = re.compile(r"""\s*\[\s*\{\s*["'](?:role|content|from|value)["']""")
 _NUMPY_ITEM = re.compile(
     r"""
-      (?: '(?:[^'\\]|\\.)*+'? | "(?:[^"\\]|\\.)*+"? | [\d.]++ | \} )
+      (?: '(?:[^'\\]|\\.|(?!))*+'? | "(?:[^"\\]|\\.|(?!))*+"? | [\d.]++ | \} )
       (?P<gap> \s++ (?=['"{\d]|-\d) )?
     | (?P<wrapping> array\( | ,\s*+dtype=[^)]{1,20} )
     """,

@@ -60,7 +60,7 @@ _SEPARATORS_TO_SPACES = bytes.maketrans(SEPARATORS, b" " * len(SEPARATORS))
 _NEEDLESS_BRACKETS = re.compile(
     rb"""\ \( (?: ((?:\ [^\s()]++)?) \ \)                      # around one token, or none
                 | (?<![\^/]\ \() (?<!SQRT\ \()
-                  ((?:\ [^\s()+/-]++){2,12}+) \ \) (?!\ [\^!]) # around a product or a list
+                  ((?:\ [^\s()+/-]++|(?!)){2,12}+) \ \) (?!\ [\^!]) # around a product or a list
     )""",
     re.VERBOSE,
 )

@@ -13,9 +13,8 @@ _BOX = r"""(?: [$`'"]{0,2} (?:\\\()? \\{0,2}boxed \{{0,2} [^{}\n]{0,30} \}{0,2}
       (?:\\\))? [$`'"]{0,2} )"""
 _TAG = r"(?: </?(?:think|thinking|answer|reasoning|solution)> )"
 # The first branch is only the quick way past most characters.
-_PIECE = (
-    rf"""(?: [ ac-df-hj-z] | {_BOX} | \.{{3}} | \b(?:e\.g|i\.e)\. | [^.!?\n。！？] | \.(?=\w) )"""
-)
+_PIECE = rf"""(?: [ ac-df-hj-z] | {_BOX} | \.{{3}} | \b(?:e\.g|i\.e)\. | [^.!?\n。！？] | \.(?=\w)
+    | (?!) )"""
 _SPEAKS_TO_THE_SOLVER = r"""(?: Please|Let['’]?s|Let[ ]us|Think|Reason|Put|Place|Output|Give|Provide
     |Present|Return|Write|Show|Explain|Remember|Make[ ]sure|Be[ ]sure|Ensure|Enclose|Wrap|Box|End
     |Finish|Conclude|Format|Respond|Reply|Answer|Solve|Work|Use|Take|Break|State|Mark|Include|Report
@@ -66,7 +65,7 @@ _JOINED_CLAUSE = verbose(
     rf"""(?: ,?[ ]and[ ](?:then[ ])? | ,[ ](?:then[ ]|please[ ])? | ，并? )
       (?: (?:put|place|give|write|output|provide|present|enclose|return|show|reason|think)\b
         | [请将把] )
-      (?:{_BOX}|[^.!?\n。\d$]){{0,120}}+ (?=[.!。]|\n|\Z)"""
+      (?:{_BOX}|[^.!?\n。\d$]|(?!)){{0,120}}+ (?=[.!。]|\n|\Z)"""
 )
 
 

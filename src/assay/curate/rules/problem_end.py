@@ -31,7 +31,7 @@ _LEAKED_ANSWER = verbose(
       (?: \n | (?<=[.?)][ ]) | (?<=[。？]) ) \#{{0,4}} [ ]? [(\[（【]? (?!answer) {ANSWER_WORD} [ ]?
       (?: [:.：】] | (?=\$?\([ ]*(?:\\quad)?\)) | (?<=ANSWER[ ]) ) \s{{0,3}}+
       (?!(?:in|as|with|to|round|give|express|write|enter)\b|\(in\b) (?P<answer>[^\n?]{{0,400}}
-        (?:\n(?:[^\na-z?]|\\[a-z]+){{0,80}}+){{0,20}}) \Z
+        (?:\n(?:[^\na-z?]|\\[a-z]+|(?!)){{0,80}}+){{0,20}}) \Z
     | \[hide=\"?[Aa]nswer\"?\] (?P<hidden>[^\n]{{0,200}}?) \[/hide\]
     """
 )

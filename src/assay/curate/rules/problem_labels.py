@@ -31,7 +31,9 @@ _HEADING = verbose(
     | \\(?:sub){0,2}section\*? \{ (?P<braced>[^\n{}]{0,200}) \s{0,3} \}
     """
 )
-_NUMBERING = verbose(rf"(?: \s* (?: {LABEL} | [\d.*]+ | \$[\d /]+\$ | \([^()]*\) ) ){{0,6}}+")
+_NUMBERING = verbose(
+    rf"(?: \s* (?: {LABEL} | [\d.*]+ | \$[\d /]+\$ | \([^()]*\) ) | (?!) ){{0,6}}+"
+)
 _STATEMENT = verbose(
     rf"\s* {IMPERATIVE} | .* (?: [?=<>$\\] | [,:]\s*$ | [ ](?:is|are|has|have)[ ] )"
 )

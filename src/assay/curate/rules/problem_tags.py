@@ -52,7 +52,7 @@ _CREDIT = rf"""
     ) [ ]? [)）]"""
 _NOT_A_CREDIT = r"(?!.(?:Yes|No|True|False|Even|Odd|Days?|Hours?|Minutes|Meters|Degrees|Yuan)\b)"
 
-_TAG_TEXT = r"(?: [^\W\d] | [ ,.;:'’()\-\"/] | \$?\\quad\$? )"
+_TAG_TEXT = r"(?: [^\W\d] | [ ,.;:'’()\-\"/] | \$?\\quad\$? | (?!) )"
 _TAG = verbose(
     rf"""
     \$? \[ [ $\[]{{0,4}} (?!(?:asy|img|hide|list|url|size|color|center|quote|sin|cos|tan|log)\b)

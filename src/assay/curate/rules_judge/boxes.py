@@ -15,7 +15,7 @@ from assay.curate.rules_judge.statements import (
 from assay.curate.text.patterns import verbose
 from assay.verify import boxed_contents, equivalent, final_answer, find_boxes
 
-_CLOSER = r"(?: [\s$,] | \\[)\] ,;] | \\q?quad | \\text[ ]?\{ )*+"
+_CLOSER = r"(?: [\s$,] | \\[)\] ,;] | \\q?quad | \\text[ ]?\{ | (?!) )*+"
 _MORE_VALUES = verbose(rf"{_CLOSER} (?P<word>or|and) \b | [ ]? (?:\$|\\\)) [ ]?,[ ]? (?=\$|\\\()")
 _EXCEPTION = verbose(rf"{_CLOSER} (?: except | or[ ](?:any|all|when|if|else) ) \b")
 # These say something of an unknown in the box, as in "$n$ is odd".

@@ -37,7 +37,8 @@ _LAYOUT = verbose(
 )
 # No layout, list, step, unit or closing stop. Most formulas are such.
 _ONE_PLAIN_VALUE = verbose(
-    r"""[ ]*+ (?: [-+=<>^_/|!()\[\]{}\w ]++ | \.(?<!\}\.)(?=\d) | \\(?:frac|sqrt|pi|sin|cos|[lg]eq) )++"""
+    r"""[ ]*+ (?: [-+=<>^_/|!()\[\]{}\w ]++ | \.(?<!\}\.)(?=\d)
+      | \\(?:frac|sqrt|pi|sin|cos|[lg]eq) | (?!) )++"""
 )
 _STEP = re.compile(
     r"\\(?:Rightarrow|Leftrightarrow|Longrightarrow|Longleftrightarrow|implies|iff|therefore)\b|\\\\"

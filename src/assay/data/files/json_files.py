@@ -22,7 +22,7 @@ from assay.errors import UserError, require
 # Not strict, so that a tab typed inside a string is accepted.
 _decode = json.JSONDecoder(strict=False).raw_decode
 _BETWEEN_OBJECTS = re.compile(r"[\s,\ufeff]*")
-_BETWEEN_ELEMENTS = re.compile(r"(?:[\s,\[\]\ufeff]+|//[^\n]*|```\w*)*+")
+_BETWEEN_ELEMENTS = re.compile(r"(?:[\s,\[\]\ufeff]+|//[^\n]*|```\w*|(?!))*+")
 _FIRST_KEY = re.compile(r'\{\s*+("[^"\n]{0,200}")\s*+:')
 _TURN_START = re.compile(r'\[\s*+\{\s*+"(?:from|role|value|content)"\s*+:')
 _ARRAY_START = re.compile(r"\[\s*+(?:[{\]]|$)")

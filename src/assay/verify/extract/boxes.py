@@ -9,7 +9,7 @@ _BOX_OR_BRACE = re.compile(
     r"|\\boxed ?(?P<bare>-?\d+(?:\.\d+)?)|\\.|[{}]",
     re.DOTALL,
 )
-_BLANK = re.compile(r"(?:\s|\\[ ,;]|\\q?quad|\\[hv]?phantom\{[^{}]*\}|\\text\{\s*\})*+")
+_BLANK = re.compile(r"(?:\s|\\[ ,;]|\\q?quad|\\[hv]?phantom\{[^{}]*\}|\\text\{\s*\}|(?!))*+")
 
 # A form feed stays: it is what is left of an under-escaped `\frac`.
 _SPACE = " \t\r\n\xa0\u3000"

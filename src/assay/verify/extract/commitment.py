@@ -23,7 +23,7 @@ from assay.verify.extract.surroundings import (
 )
 
 _END_TOKEN = re.compile(r"<[|｜][\w▁ ]{1,30}[|｜]>|</s>|<(?:eos|pad|end_of_turn)>")
-_CODE = re.compile(r"```python(?:(?!```).)*+(?:```)?", re.DOTALL)
+_CODE = re.compile(r"```python(?:(?!```).|(?!))*+(?:```)?", re.DOTALL)
 _MOST_BOXES = 200
 
 # What may stand between the boxes of one list, once markup is gone.

@@ -16,7 +16,7 @@ _HINTS += ["actually", "correction", "####", "答", "故选"]
 _MARK = re.compile(
     r"""(?P<label> final\s+answer[*_\ ]{0,9}\n | \bans(?:wer)?[*_\ ]{0,9}: | <answer>
       | (?-i:Answer)\ = | ^(?:\#{1,6}\ |\*\*)answer[*\ ]{0,9}\n
-      | \#\#\#\#(?=\ ?[-$]{0,2}\d(?:[\d/]|[.,](?=\d))*+(?:\.|\ (?-i:[a-z]+))?[\ \r]*$)
+      | \#\#\#\#(?=\ ?[-$]{0,2}\d(?:[\d/]|[.,](?=\d)|(?!))*+(?:\.|\ (?-i:[a-z]+))?[\ \r]*$)
       | 答案?[*\ ]{0,3}[:：] | 【答案】 | 故选 )
     | (?<!wrong\ )(?<!incorrect\ )\banswers?\ (?:to\ (?:the|this|your)\ (?:question|problem)\ )?
       (?:is|are|should\ be|must\ be)\b
@@ -43,7 +43,7 @@ _BOLD = re.compile(r"\*\*([^*]+)\*\*")
 _WORD = re.compile(r"(?<![\\A-Za-z])[A-Za-z]{3,}|^[一-鿿]+|[一-鿿]{5}")
 _TEXT_GROUP = re.compile(r"\\(?:text|math|operatorname)\w*\{[^{}]*\}")
 _VERDICT = re.compile(r"(?:yes|no|true|false)\.?", re.IGNORECASE)
-_NUMBER = r"-?\\?\$?\d(?:[\d/]|[.,](?=\d))*+%?"
+_NUMBER = r"-?\\?\$?\d(?:[\d/]|[.,](?=\d)|(?!))*+%?"
 _VALUE_AND_NOUN = re.compile(rf"{_NUMBER}(?: [A-Za-z]+){{1,2}}")
 _VALUE_IN_PROSE = re.compile(rf"\$[^$]+\$(?!\d)|\\\(.+?\\\)|(?<![A-Za-z\d.]){_NUMBER}(?![A-Za-z])")
 _QUALIFIED = re.compile(

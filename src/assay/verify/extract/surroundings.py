@@ -49,26 +49,26 @@ HEDGE = rf"""(?: (?:(?:and/)?or|{_DOUBT})(?:,?\ (?:{_DOUBT}|even|(?:less|more)\ 
       (?:(?:(?:it|the\ answer)\ )?{_COULD_BE}|{_DOUBT})
     | (?:my\ )?(?:another|second)\ (?:possible\ answer|possibility|guess|candidate)(?:\ is)?
     | versus | vs\.? | if\ not,?(?:\ then)? )"""
-_GAP = r"(?:[\s$*]|\\[()\[\] ,;]|\\q?quad)"
-_VALUE = r"(?:[a-z]\ ?=\ ?)?-?(?:\\[dt]?frac|\\sqrt|\\pi|\d)(?:[\w{}^/\\%+-]|[.,](?=\d))*+"
+_GAP = r"(?:[\s$*]|\\[()\[\] ,;]|\\q?quad|(?!))"
+_VALUE = r"(?:[a-z]\ ?=\ ?)?-?(?:\\[dt]?frac|\\sqrt|\\pi|\d)(?:[\w{}^/\\%+-]|[.,](?=\d)|(?!))*+"
 _GUESS = rf"""(?P<guess> {_VALUE} | \(?(?-i:[A-E])\b\)? | (?:yes|no|true|false)\b(?=\W*$)
     | (?<=\$)(?![^$]*\\(?:[lgn]eq?|text))[^$=<>]+(?=\$) )"""
 _GUESS_AFTER = re.compile(
     rf"""(?:\ (?P<unit>[a-z]+)\b)??(?:,{_GAP}*+{_VALUE}{_GAP}*?){{0,9}}
-    (?:{_GAP}|[.,;(—]|</answer>)*+
+    (?:{_GAP}|[.,;(—]|</answer>|(?!))*+
     (?:\\text\{{\ ?)?\(?{HEDGE}(?:\ ?\}})?{_GAP}*+{_GUESS}{_GAP}*+
     (?:(?P=unit)|too|though|instead|as\ well)?\ ?(?:[.,;)!?]|(?:if|or|depending)\b|$)""",
     re.VERBOSE | re.IGNORECASE | re.MULTILINE,
 )
 _GUESS_BEFORE = re.compile(
     rf"""(?:answer(?:\ is|:|\ {_COULD_BE})|either|答案[是为]){_GAP}*+{_GUESS}
-    (?:{_GAP}|[,(])*+{HEDGE}{_GAP}*$""",
+    (?:{_GAP}|[,(]|(?!))*+{HEDGE}{_GAP}*$""",
     re.VERBOSE | re.IGNORECASE,
 )
-OPTION_LETTER = re.compile(r"(?:\\(?:text|math)\w*|[\s$({*])*+([A-J])[\s$)}.*]*")
+OPTION_LETTER = re.compile(r"(?:\\(?:text|math)\w*|[\s$({*]|(?!))*+([A-J])[\s$)}.*]*")
 
 _OPENERS = " \n$\\[("
-_AT_MOST_A_NOUN = re.compile(r"(?:(?:\$|\\\)) [a-z]+(?: [a-z]+s)?)?(?:[\s$.]|\\[)\]])*+")
+_AT_MOST_A_NOUN = re.compile(r"(?:(?:\$|\\\)) [a-z]+(?: [a-z]+s)?)?(?:[\s$.]|\\[)\]]|(?!))*+")
 _CUES = frozenset(
     """suppose supposing assume assuming if whether unless pretend imagine check test doubt think
     say verify true or maybe perhaps possibly probably alternatively otherwise else
@@ -79,7 +79,7 @@ _CUES = frozenset(
 _ATOM = r"""(?:
     \\(?:[dt]?frac|sqrt|pi|times|cdot|div|pm|left|right|binom|sin|cos|tan|ln|log)(?![a-z])
     | (?<![A-Za-z\\])[A-Za-z](?![A-Za-z']) | \.(?=\d) | (?<=\d)\.(?=□) | \[\d\]
-    | \\[,!] | [-+/^_(){}□\d\ −×·√π] )"""
+    | \\[,!] | [-+/^_(){}□\d\ −×·√π] | (?!) )"""
 _RUN = re.compile(rf"{_ATOM}++", re.VERBOSE)
 _ACTS_FROM_LEFT = re.compile(
     r"""(?: (?<![A-Za-z-])[-−] | [\d□)}a-z]\ ?[-−+/]\ ? | \d\.? | [√×·] | [\^_]\{? | \}\{

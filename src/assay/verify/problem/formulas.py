@@ -4,20 +4,20 @@ import re
 
 _DIAGRAM = re.compile(r"\[asy\].*?(?:\[/asy\]|\Z)", re.DOTALL)
 _MATH = re.compile(
-    r"""\\\$ | \$\$((?:\\.|[^$\\]){1,4000}+)\$\$
-    | \$( [^$]{1,4000}+(?<!\\)(?=\$) | (?:\\.|[^$\\]){1,4000}+ )\$
-    | \\\[((?:\\[^\[\]]|[^\\])++)\\\] | \\\(((?:\\[^()]|[^\\])++)\\\)
+    r"""\\\$ | \$\$((?:\\.|[^$\\]|(?!)){1,4000}+)\$\$
+    | \$( [^$]{1,4000}+(?<!\\)(?=\$) | (?:\\.|[^$\\]|(?!)){1,4000}+ )\$
+    | \\\[((?:\\[^\[\]]|[^\\]|(?!))++)\\\] | \\\(((?:\\[^()]|[^\\]|(?!))++)\\\)
     | \\begin\{(?:align|equation|eqnarray|gather|multline)\*?\}
-      ((?:(?!\\(?:begin|end)\{(?:ali|eq|ga|mu)).)++)\\end\{\w+\*?\}""",
+      ((?:(?!\\(?:begin|end)\{(?:ali|eq|ga|mu)).|(?!))++)\\end\{\w+\*?\}""",
     re.VERBOSE | re.DOTALL,
 )
 _FUNCTION = "sqrt|sin|cos|tan|log|ln|exp|abs|gcd|lcm|pi"
 # Plain text has no delimiters, so a formula is a run of anything but words. The first line only
 # passes over words and spaces faster than a search would.
 _UNDELIMITED = re.compile(
-    rf"""(?: [ ]++ | (?!(?:{_FUNCTION})(?![A-Za-z'’])) [A-Za-z]{{2,}}+ )*+
+    rf"""(?: [ ]++ | (?!(?:{_FUNCTION})(?![A-Za-z'’])) [A-Za-z]{{2,}}+ | (?!) )*+
     ( (?: \\[A-Za-z]+ | (?<![A-Za-z'’])(?:{_FUNCTION}|[A-Za-z])(?![A-Za-z'’]) | \d[.,](?=\d)
-    | [-+*/^=<>()\[\]{{}}|!%_\d\ ×÷·−√π°²³⌊⌋⌈⌉] | (?<=\ )\.(?=\d) )*+ )""",
+    | [-+*/^=<>()\[\]{{}}|!%_\d\ ×÷·−√π°²³⌊⌋⌈⌉] | (?<=\ )\.(?=\d) | (?!) )*+ )""",
     re.VERBOSE,
 )
 _has_math = re.compile(r"[\d\\]").search

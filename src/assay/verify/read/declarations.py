@@ -20,10 +20,10 @@ _NOUNS = "|".join([*_DOMAINS, "constant", "number", "parameter", "value"])
 _GLUE = "for|all|some|any|every|each|where|with|is|are|being|an|and|in|arbitrary|of|the"
 _NUMBER_SET = r"[ℝℤℕℚℂ](?:[_^]\{? ?(?:[+*]|[>≥]? ?[01]) ?\}?)?"
 _VARIABLE = rf"(?<![{LETTER}\\])[{LETTER}](?:_\{{?\d\}}?)?(?![{LETTER}])"
-_ITEM = rf"(?:§?(?:(?:{_NOUNS})s?|{_GLUE})\b|§?{_VARIABLE}|∈ ?{_NUMBER_SET}|{_NUMBER_SET}|[∀, ])"
+_ITEM = rf"§?(?:(?:{_NOUNS})s?|{_GLUE})\b|§?{_VARIABLE}|∈ ?{_NUMBER_SET}|{_NUMBER_SET}|[∀, ]"
 _CLAUSE = re.compile(
     rf"(?P<lead>[,;|:(]|(?<![{LETTER}§])(?=§?(?:for|where|with)\b)|(?=∀))"
-    rf"(?P<body>{_ITEM}{{1,60}}+)"
+    rf"(?P<body>(?:{_ITEM}|(?!)){{1,60}}+)"
     r"(?P<bound>[≥>] ?[01](?![\d.]) ?)?"
     r"(?P<end>\)|(?=⦄|;|or\b|$))"
 )
