@@ -114,3 +114,18 @@ def test_a_rewording_with_options_is_found_by_its_stem_and_the_content_of_its_an
     )
     (item,) = checked([(with_options(reworded, 17, 25, 33, 41), "B")], [(STEM, "25")])
     assert fate(item) == "contaminated"
+
+
+@pytest.mark.parametrize(
+    "problem",
+    [
+        "A. Ivanov and B. Petrov share 12 apples evenly. How many does each get?",
+        "A) 3 B) 4 C) 5",
+        "A: I lie. B: So do I. Who tells the truth?",
+        "(A) 3\n(B) 4",
+        "A.B.",
+    ],
+)
+def test_a_problem_may_open_with_what_looks_like_an_option(problem):
+    items = checked([(problem, "6"), (problem, "6")], dedupe=True)
+    assert [item.duplicate_of for item in items] == [None, 0]

@@ -93,7 +93,7 @@ def _choices(problem: str) -> Choices | None:
     # `f(A)` is a formula, and "at point A. Then" is prose unless a third label follows.
     if before.isascii() and before.isalpha():
         return None
-    opening = stem[-1] * is_bracketed
+    opening = stem[-1] if is_bracketed else ""
     options, rest = {}, problem[first.end() :]
     for letter, following in itertools.pairwise(string.ascii_uppercase):
         options[letter], found, rest = rest.partition(f"{opening}{following}{closing}")
