@@ -4,7 +4,7 @@ import io
 
 import pytest
 
-from assay.curate.records import Item
+from assay.curate.records import Assessment, Item
 from assay.curate.rows.spool import Spooled, packed
 from assay.curate.rows.steps import RowSteps
 from assay.curate.rules import DROPS, STRIPS
@@ -53,3 +53,11 @@ def test_hints_find_words_that_overlap_in_any_text():
     assert hints.found_in("\ud800 the answer is 答案") == {"answer", "answer is", "wer", "答案"}
     assert not hints.any_in("an swe r 答")
     assert not Hints().found_in("answer")
+
+
+def test_a_row_that_a_model_passes_no_longer_counts_as_lost_to_its_solution():
+    steps = RowSteps(CurationSettings(), is_math=True)
+    item = steps.apply(Row(0, PROBLEM, "Halve it, and the rest is left as routine.", "5", ("5",)))
+    assert item.fit_for_rl
+    steps.settle(item, Assessment("model", True, True, True, True, "high", forms=["5"]))
+    assert not item.fit_for_rl

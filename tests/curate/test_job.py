@@ -214,3 +214,49 @@ def test_real_rows_meet_the_published_scores(tmp_path):
     assert scores["problem_starts"] >= 0.97
     assert scores["solution_starts"] >= 0.92
     assert scores["problems_cut"] == 0
+
+
+FERRY = (
+    "Each day a ferry makes 23 crossings with 17 cars and 140 passengers aboard. Tolls are 12 "
+    "dollars a car and 3 dollars a passenger. How much does the ferry collect in a day?"
+)
+FERRY_REWORDED = (
+    "A ferry charges a toll of 12 dollars for every car and 3 dollars for every passenger. It has "
+    "17 cars and 140 passengers aboard on all 23 crossings of a day. Find what it collects daily."
+)
+
+
+@pytest.mark.parametrize("ids", [(0, 1, 2), (7, 7, 8)], ids=["own ids", "a spare, negative id"])
+def test_a_reworded_duplicate_is_reported_beside_its_original(tmp_path, ids):
+    problems = ("What is 2 plus 3?", FERRY, FERRY_REWORDED)
+    records = [
+        {"problem_id": own, "problem": problem, "answer": answer}
+        for own, problem, answer in zip(ids, problems, ("5", "14352", "14352"), strict=True)
+    ]
+    out = run(tmp_path, records, "curation.overlap.reworded_duplicates=drop")
+    [dropped], kept = rows_of(out, "dropped"), rows_of(out, "all")[-1]
+    assert (dropped["reason"], dropped["duplicate_of"]) == ("duplicate", kept["problem_id"])
+    assert f"row {kept['problem_id']}, which was kept" in (out / "report.html").read_text()
+
+
+def test_what_rl_would_save_is_counted_in_a_small_file_and_sampled_in_a_large_one(
+    tmp_path, monkeypatch
+):
+    drawn = "As in Figure 2, counting the dots gives $\\boxed{%d}$."
+    records = [sum_row(n, 1) | {"solution": drawn % (n + 1)} for n in range(20, 140)]
+
+    def funnel(*overrides, out):
+        return json.loads((run(tmp_path, records, *overrides, out=out) / "funnel.json").read_text())
+
+    counted = funnel(out="counted")
+    assert counted["fit_for_rl"] == 120
+    assert "alone: 120 (100%)" in " ".join(counted["notes"])
+
+    monkeypatch.setattr(pipeline, "BATCH_ROWS", 10)
+    monkeypatch.setattr(pipeline, "COUNTED_ROWS", 20)
+    monkeypatch.setattr(curated_folder, "COUNTED_ROWS", 20)
+    sampled = funnel("curation.workers=1", out="sampled")
+    assert sampled["fit_for_rl"] == 20 + 11 * len(range(22, 120, 11))
+    assert "alone: about 119 " in " ".join(sampled["notes"])
+    assert sampled["counts"] == counted["counts"]
+    assert funnel("curation.workers=1", "curation.purpose=rl", out="rl")["clean"] == 120

@@ -27,13 +27,15 @@ def write_configs(
     folder: Path, curation: Curation, source: Source, decisions: Decisions
 ) -> tuple[dict[str, ShardWriter], Tally]:
     # A first look at all rows, for what no one row can tell.
-    sheet, commonest = Sheet(), CommonestAnswer()
+    sheet, commonest, originals = Sheet(), CommonestAnswer(), set()
     for item in itertools.chain.from_iterable(_decided(curation, decisions)):
         sheet.learn(item)
         commonest.learn(item)
+        if item.duplicate_of is not None:
+            originals.add(item.duplicate_of)
     decisions.require_all_met()
 
-    tally = Tally(set(curation.duplicates.kept_instead.values()), source.members)
+    tally = Tally(originals, source.members)
     tally.commonest_answer = commonest.answer
     writers = {
         name: ShardWriter(folder / name, table_of([], columns, source).schema)

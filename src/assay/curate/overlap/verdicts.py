@@ -16,7 +16,7 @@ def row_name(problem_id: int) -> str:
 
 def _row_named(name: str) -> int | None:
     number = name.removeprefix(_ROW)
-    return int(number) if number != name and number.isdecimal() else None
+    return int(number) if number != name and number.removeprefix("-").isdecimal() else None
 
 
 def drop_as_repeat(item: Item, name: str, text: str | None) -> None:
