@@ -18,6 +18,8 @@ from assay.verify.verdict import Verdict
 
 Gold = str | Sequence[str]
 _INTEGER = re.compile(r"0|-?[1-9][0-9]*")
+_OPTIONS = frozenset("ABCDE")
+_ARITHMETIC = re.compile(r"(?:[-+/^(){}0-9. ]|\\(?:d?frac|sqrt|pi))+")
 
 
 def is_correct(
@@ -144,6 +146,8 @@ def _compare(
     if len(answer) > MAX_ANSWER_CHARACTERS:
         return Verdict.DIFFERENT
     if not tolerance and all(map(_INTEGER.fullmatch, (answer, *forms))):
+        return Verdict.DIFFERENT
+    if _OPTIONS.issuperset(forms) and _ARITHMETIC.fullmatch(answer):
         return Verdict.DIFFERENT
     if spelling_of(answer) in map(spelling_of, forms):
         return Verdict.EQUAL

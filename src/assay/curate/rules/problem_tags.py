@@ -74,6 +74,8 @@ _SENTENCE = verbose(
 
 
 def _topic_tags(text: str, _: Item) -> list[Cut]:
+    if "[" not in text and "]" not in text:
+        return []
     if line := _TAG_LINE.match(text):
         words = _LATEX.sub("", line["tags"])
         letters = sum(character.isalpha() for character in words)

@@ -17,7 +17,8 @@ _VERB = r"""(?: find|determine|compute|calculate|evaluate|solved?|simplify|expre
 _WH = r"(?: what | how[ ](?!can|could|should|to\b|do\b|does|must) )"
 _ASKS = verbose(rf"\W (?:{_VERB}\b|{_WH})")
 _ASKS_OTHERWISE = verbose(
-    rf"""？ | 求 | 计算 | 多少 | which (?:(?<=for[ ]which)|(?<=at[ ]which)) [ ] (?:values|{MASK}[ ](?:can|is|does))"""
+    rf"""？ | 求 | 计算 | 多少
+    | which (?:(?<=for[ ]which)|(?<=at[ ]which)) [ ] (?:values|{MASK}[ ](?:can|is|does))"""
 )
 # These ask something only at the head of a clause.
 _ASKS_WEAKLY = verbose(

@@ -30,7 +30,8 @@ def truncation(solution: str) -> str | None:
         ("$", ".", "]")
     ):
         return "an environment is never closed"
-    formula = solution.rpartition("$")[2] if solution.replace("\\$", "").count("$") % 2 else ""
+    is_open = (solution.count("$") - solution.count("\\$")) % 2
+    formula = solution.rpartition("$")[2] if is_open else ""
     if formula and (formula.count("{") > formula.count("}") or _OPEN_FORMULA.search(formula[-20:])):
         return "it ends inside a formula"
     if solution.startswith("|") and all(line.startswith("|") for line in solution.split("\n")):
@@ -50,7 +51,8 @@ _WORD = re.compile(r"[a-z]{5,}")
 
 
 def incoherence(problem: str, solution: str) -> str | None:
-    lines = [line for line in solution[-2000:].split("\n") if len(line) > 20]
+    lines = solution[-2000:].split("\n")
+    lines = [line for line in lines if len(line) > 20] if len(lines) >= 10 else []
     if len(lines) >= 10 and len(set(lines)) <= len(lines) / 4:
         return "it repeats the same lines"
     numbers = set(_NUMBER.findall(problem))

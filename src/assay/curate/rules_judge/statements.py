@@ -223,7 +223,8 @@ def read_statement(text: str) -> Statement:
     if len(text) > MAX_STATEMENT:
         return Statement(text, [], "")
     lists: list[list[str]] = []
-    words, position = [], 0
+    words: list[str] = []
+    position = 0
     for match in _VALUE.finditer(text):
         gap, body = text[position : match.start()], math_body(match)
         position = match.end()

@@ -6,7 +6,7 @@ from collections.abc import Iterator
 from functools import cached_property
 from typing import Any, cast
 
-from ahocorasick_rs import BytesAhoCorasick, Implementation
+from ahocorasick_rs import BytesAhoCorasick, Implementation, MatchKind
 
 
 def _late(name: str) -> Any:
@@ -62,12 +62,15 @@ class Hints:
 
     def __init__(self, *words: str) -> None:
         self._words = words
-        encoded = [word.encode() for word in words]
-        self._scan = BytesAhoCorasick(encoded, implementation=Implementation.DFA)
+        encoded, dfa = [word.encode() for word in words], Implementation.DFA
+        self._scan_for_all = BytesAhoCorasick(encoded, implementation=dfa).find_matches_as_indexes
+        # Only this kind of search uses the processor's vector instructions.
+        leftmost = BytesAhoCorasick(encoded, MatchKind.LeftmostFirst, dfa)
+        self._scan = leftmost.find_matches_as_indexes
 
     def any_in(self, text: str) -> bool:
-        return bool(self._scan.find_matches_as_indexes(text.encode("utf-8", "replace")))
+        return bool(self._scan(text.encode("utf-8", "replace")))
 
     def found_in(self, text: str) -> set[str]:
-        found = self._scan.find_matches_as_indexes(text.encode("utf-8", "replace"), True)
+        found = self._scan_for_all(text.encode("utf-8", "replace"), True)
         return {self._words[index] for index, _, _ in found} if found else set()

@@ -8,7 +8,7 @@ from typing import Any, NamedTuple
 class Rewrite(NamedTuple):
     pattern: re.Pattern[str]
     replacement: Any
-    # A text that `pattern` matches also matches this, which is quicker to look for.
+    # Any text that the rewrite changes holds this, which is quicker to look for.
     clue: re.Pattern[str]
 
 

@@ -2,7 +2,7 @@
 
 from collections.abc import Iterator, Mapping
 from dataclasses import dataclass, replace
-from typing import Any, get_args, Literal
+from typing import Any, Literal, get_args
 
 from assay.verify.parse.tree import Node, rename
 from assay.verify.read.units import Unit
