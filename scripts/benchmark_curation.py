@@ -14,6 +14,7 @@ import string
 import subprocess
 import sys
 import tempfile
+import threading
 import time
 from collections.abc import Iterator
 from contextlib import suppress
@@ -73,11 +74,14 @@ def measure(*arguments: object) -> tuple[float, float]:
     """Seconds, and the peak in GB of resident memory summed over the process and its children."""
     start, peak = time.monotonic(), 0
     process = psutil.Popen([sys.executable, *map(str, arguments)], stdout=subprocess.DEVNULL)
-    while process.poll() is None:
+    waiting = threading.Thread(target=process.wait)
+    waiting.start()
+    while waiting.is_alive():
         with suppress(psutil.Error):
             family = [process, *process.children(recursive=True)]
             peak = max(peak, sum(member.memory_info().rss for member in family))
-        time.sleep(0.2)
+        # A sleep would round the time up, by as much as a seventh for the copy.
+        waiting.join(0.2)
     if process.returncode:
         sys.exit(f"{arguments} failed.")
     return time.monotonic() - start, peak / 1e9
