@@ -1,6 +1,6 @@
 """How many reworded benchmark problems curation drops, how many other rows, and at what cost.
 
-    python scripts/benchmark_rewording.py ../shared/data
+    python scripts/benchmark_rewording.py FOLDER
 
 It reads the second, fourth, ... line of each file: the others were used for tuning.
 """

@@ -1,6 +1,6 @@
 """Accuracy and pairs a second of `assay.verify` beside math-verify, in one run.
 
-    python scripts/benchmark_verify.py [--data ../shared/data] [--golds 500]
+    python scripts/benchmark_verify.py [--data FOLDER] [--golds 500]
 
 Each checker gets each set in a fresh process, so caches are cold, and no pair occurs twice.
 Time is CPU time. Imports are not timed; the SymPy worker is, with its start.
