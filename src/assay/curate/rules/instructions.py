@@ -27,7 +27,9 @@ _SENTENCE = verbose(
       | (?<![^\n]) (?<![^\n]\n) (?i:{_SPEAKS_TO_THE_SOLVER})
       | (?<=[.?][ ]) (?i: please | let['’]?s | think | put | output ) \b
       | 请 | 让我们 | 你是 | (?<![^\s。？]) (?:逐步|一步|最终答案|[将把]) )
-    {_PIECE}{{0,300}}+ (?: [.!。！]["”')\]]? | (?=\n) | \Z )"""
+    {_PIECE}{{0,300}}+ (?: [.!。！]["”')\]]? | (?=\n) | \Z )""",
+    # No match opens within a word, or with a small letter in the middle of a sentence.
+    opens=r"[^\s\d] (?<![^\s(\[>.?$][a-zA-Z]) (?<![^.?][ ][a-z])",
 )
 _ABOUT_THE_REPLY = verbose(
     rf"""(?i: boxed | {_TAG} | \#\#\#\# | step[ -]by[ -]step | chain[ -]of[ -]thought

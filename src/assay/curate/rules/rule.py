@@ -99,9 +99,9 @@ def last_line(pattern: str) -> Finder:
     return find
 
 
-def from_here_on(pattern: str, hint: str = "") -> Finder:
+def from_here_on(pattern: str, hint: str = "", opens: str = "") -> Finder:
     """Everything from the first match to the end. Every match holds `hint`."""
-    compiled = verbose(pattern)
+    compiled = verbose(pattern, opens)
 
     def find(text: str, _: Item) -> list[Cut]:
         match = compiled.search(text, 1) if hint in text else None

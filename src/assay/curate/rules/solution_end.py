@@ -43,7 +43,7 @@ def _closing_answer(text: str, _: Item) -> list[Cut]:
 
 _RUBRIC = verbose(
     r"""
-    \n (?:\#{1,6}[ ]?|\*\*|\\section\*?\{)? (?:
+    \n (?![\n$]) (?:\#{1,6}[ ]?|\*\*|\\section\*?\{)? (?:
         (?i: (?:evaluation|grading|scoring|marking|assessment|verification|checking) [ ]
              (?:criteri(?:a|on)|scheme|rubric|guidelines?|instructions|standards?|notes?|system)
            | (?:recommendations|instructions|guidelines|criteria|notes?) [ ] (?:for|on) [ ]
@@ -61,12 +61,17 @@ _MARKING = verbose(
     rf"""(?: [-–—:(] [ ]? | (?i:award|deduct|give|worth|up[ ]to|receives?|score[ds]?)[ ] ) {POINTS}
     (?! [ ](?:on|in|are|lie|of|with|that|which)\b ) | {POINTS} [ ]? (?:[-–—:]|for[ ])"""
 )
+_POINTS = verbose(POINTS, opens=r"[$\d]")
 _MORE_SOLUTION = verbose(rf"\n (?:\#{{1,6}}[ ]?)? (?: Solution [.:\n] | {ANSWER_WORD} [:.\n] )")
+
+
+def _gives_marks(text: str, start: int, end: int) -> bool:
+    return bool(_POINTS.search(text, start, end) and _MARKING.search(text, start, end))
 
 
 def _rubric(text: str, _: Item) -> list[Cut]:
     for match in _RUBRIC.finditer(text, 20):
-        if match["weak"] and not _MARKING.search(text, match.end(), match.end() + 250):
+        if match["weak"] and not _gives_marks(text, match.end(), match.end() + 250):
             continue
         more = _MORE_SOLUTION.search(text, match.end())
         return [Cut(match.start(), more.start() if more else len(text))]
@@ -77,7 +82,6 @@ _GRADING_TALK = verbose(
     r"""(?i:\b(?:solutions?|answers?|correct\w*|contestants?|students?|participants?|award\w*
       |errors?|justif\w+|prov\w+|found|criteri\w+)\b)"""
 )
-_POINTS = verbose(POINTS, opens=r"[$\d]")
 _SCORE = verbose(
     r"""(?i: \b(?:maximum[ ]score|total[ ]points|marking|scoring|grading)\b
       | (?:evaluated|graded|scored)[ ]with )"""
@@ -88,9 +92,7 @@ _SCORE_WORD = re.compile(r"oint|OINT|ark|cor(?:e|ing)|rad(?:ed|ing)|valuated")
 
 def _speaks_of_a_score(text: str) -> bool:
     is_hinted = _SCORE_HINTS.any_in(text.lower())
-    return bool(
-        (is_hinted and _SCORE.search(text)) or (_POINTS.search(text) and _MARKING.search(text))
-    )
+    return bool(is_hinted and _SCORE.search(text)) or _gives_marks(text, 0, len(text))
 
 
 def _closing_rubric(text: str, _: Item) -> list[Cut]:
@@ -158,7 +160,8 @@ RULES = (
                   The[ ]problems[ ]on[ ]this[ ]page[ ]are[ ]copyrighted
                 | (?: [ ]Thanks[ ]to[ ][^©.\n]{1,40} )?
                   (?: [ ]\d{1,3}(?:st|nd|rd|th)[ ]\w{2,14}[ ]\d{4} )? [ \n] (?:©|\(C\)[ ]John)
-                """
+                """,
+                opens=r"[\n ] (?: (?<=\n) | (?=[T\d©(]) )",
             ),
             at_end(r"(?<=[.$][ ]) Kuznetsov [ ] [A-Z] [^\n]{1,50} \d\$?"),
         ),

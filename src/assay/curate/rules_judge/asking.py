@@ -29,9 +29,12 @@ _ASKS_WEAKLY = verbose(
 )
 _BLANK = verbose(
     r"""\$[ .]*\\q?quad[ .]*\$ | =\s*\\q?quad\s*(?:[$.]|\\text|\\end|\\\]) | _\\?_
-      | [ ]_(?:[ .]|\Z) | \(\\quad | \\underline | \([ ]*(?:\\quad)?[ ]*\) | \\square
-    | (?: [=?] | \b(?:is|are|was|were|be|equals?|to|of|has|have|as|by|at) )
-      (?:[\s$:.…]|\\{1,2}[)\]]|\\end\{\w+\}|\([a-z ]{9,40}\)){0,8} \Z | (?:[a-z]{2}|:)\Z"""
+    | _(?<=[ ]_)(?:[ .]|\Z) | \(\\quad | \\underline | \([ ]*(?:\\quad)?[ ]*\) | \\square"""
+)
+_TRAILS_OFF = verbose(
+    r"""(?: [=?] | \b(?:is|are|was|were|be|equals?|to|of|has|have|as|by|at) )
+      (?:[\s$:.…]|\\{1,2}[)\]]|\\end\{\w+\}|\([a-z ]{9,40}\)){0,8} \Z | (?:[a-z]{2}|:)\Z""",
+    opens=r"[=?:a-z] (?: (?<![a-z][a-z]) | (?=[a-z]\Z) )",
 )
 _SENTENCE_END = re.compile(r"([.?!。？\n])(?:(?<=[.?!])\s+|(?<=[。？])|(?<=\n)\n(?=[a-z]{3}))")
 _QUOTED = re.compile(r'["“][^"“”]{1,400}["”]')
@@ -70,7 +73,8 @@ def read_wording(problem: str) -> Wording:
         # What the people of a story ask each other is not asked of the solver.
         unquoted = _QUOTED.sub("", words[-MAX_QUESTION:])
         questions = [each for each in questions if each[-30:] in unquoted] or questions
-    if not questions and _BLANK.search(problem, max(0, len(problem) - 300)):
+    ending = len(problem) - 300
+    if not questions and (_BLANK.search(problem, ending) or _TRAILS_OFF.search(problem, ending)):
         questions = sentences[-1:]
     questions = questions or [sentence for sentence in sentences if _ASKS_WEAKLY.search(sentence)]
     return Wording(problem, words, sentences, questions, " ".join(questions))
