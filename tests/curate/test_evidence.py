@@ -114,3 +114,17 @@ def test_for_rl_a_flaw_in_the_problem_still_costs_the_row():
     assert (
         why_not_clean(curated("Prove that $y=12$.", "12", "12", purpose="rl")) == "not_verifiable"
     )
+
+
+@pytest.mark.parametrize(
+    "printed",
+    [
+        "\\frac{\\mathbf{4 1}}{\\mathbf{1 3}}",
+        "\\frac{\\mathbf{41}}{13}",
+        "\\dfrac{41}{\\textbf{1 3}}",
+        "\\frac{\\boldsymbol{4 1}}{\\boldsymbol{1 3}}",
+    ],
+)
+def test_a_fraction_printed_in_bold_bears_out_the_source_and_does_not_replace_it(printed):
+    item = curated(FIND, f"{STEPS}So $y=3+\\frac{{2}}{{13}}={printed}$.", "\\frac{41}{13}")
+    assert (why_not_clean(item), item.assessment.forms) == (None, ["\\frac{41}{13}"])

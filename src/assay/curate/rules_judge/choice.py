@@ -14,7 +14,7 @@ from assay.verify import equivalent
 
 _FONTS = re.compile(r"\\(?:text|math)[a-z]{0,2}|\\[()\[\] ]|[${}*~]")
 _LETTER = verbose(
-    r"""\s* (?i:option[ ])? (?: [(（][ ]*([A-Ja-j])[ ]*[)）] | ([A-J]) [ ]?[).:,．]
+    r"""\s* (?i:option[ ])? (?: [(（][ ]*([A-Ja-j])[ ]*[)）] | ([A-J]) [ ]*[).:,．]
       | ([A-Ja-j]) \s*\Z )"""
 )
 _PICKED = verbose(

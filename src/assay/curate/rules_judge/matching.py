@@ -27,6 +27,7 @@ MAX_COMPARED = 200
 MAX_LISTS = 2
 _NUMBER = re.compile(r"(?:[-\d./{} ]|\\(?:d?frac|sqrt|pi))+")
 _LETTER = re.compile(r"(?<![\\a-zA-Z{])[a-zA-Z]|[<>]")
+_DIGITS = re.compile(r"\d+")
 _COMMAND = re.compile(r"\\(?:d?frac|sqrt|pi|cdot|times|infty|cup|pm)(?![a-zA-Z])")
 _ANY_LETTER = re.compile(r"[^\W\d]")
 # A lone letter that does not follow a number, as a unit would.
@@ -38,7 +39,9 @@ _RELATION = re.compile(r"=|\\approx|\\equiv|\\in\b")
 _SET = re.compile(r"(?:[a-z] ?\\in ?)?\\?\{([^{}|]*?)\\?\}")
 _FENCE = re.compile(r"\$|\\(?:[()\[\]\\]|text|end)| (?:(?<=[a-z]{2} )|(?=[a-z]{2}))")
 _STOP = re.compile(r"[.,](?!\d)|\Z")
-_PLAIN_FRACTION = re.compile(r"\\[dt]?frac ?\{(\d+)\} ?\{(\d+)\}")
+# Books print the result in bold, and scans then space its digits.
+_WHOLE_NUMBER = r"\{(\d+|\\(?:mathbf|textbf|boldsymbol) ?\{[\d ]+\})\}"
+_PLAIN_FRACTION = re.compile(rf"\\[dt]?frac ?{_WHOLE_NUMBER} ?{_WHOLE_NUMBER}")
 
 
 class Match(NamedTuple):
@@ -87,10 +90,8 @@ class SourceAnswer:
         self.is_damaged = looks_damaged(self.text)
         self.spelling = _spelling(tidy(self.text))
         self.parts = _parts(self.text)
-        self._is_number = bool(_NUMBER.fullmatch(self.text))
-        self._is_constant = not _ANY_LETTER.search(_COMMAND.sub("", ",".join(self.parts)))
         self._digits = set(self.spelling).intersection("0123456789")
-        self._numbers = re.findall(r"\d+", text)
+        self._numbers = _DIGITS.findall(text)
 
     @classmethod
     def of(cls, answers: Sequence[str]) -> "SourceAnswer | None":
@@ -148,14 +149,18 @@ class SourceAnswer:
 
     def _same_value(self, members: Sequence[str]) -> Match | None:
         # A number has no unknowns. Most sentences fail here, which is far cheaper than the checker.
-        if self._is_number and (len(members) > 1 or _LETTER.search(result_of(members[0]))):
+        is_no_number = len(members) > 1 or _LETTER.search(result_of(members[0]))
+        if self.is_damaged or (is_no_number and _NUMBER.fullmatch(self.text)):
             return None
-        is_formula = self._is_constant and all(_UNKNOWN.search(result_of(m)) for m in members)
-        if is_formula and not any(map(_CONDITION.search, members)):
+        is_formula = all(_UNKNOWN.search(result_of(member)) for member in members)
+        if is_formula and self._is_constant() and not any(map(_CONDITION.search, members)):
             return None
         form = joined(members)
-        same = not self.is_damaged and len(form) < MAX_COMPARED and equivalent(form, self.text)
+        same = len(form) < MAX_COMPARED and equivalent(form, self.text)
         return Match(self.text, self._standing, members) if same else None
+
+    def _is_constant(self) -> bool:
+        return not _ANY_LETTER.search(_COMMAND.sub("", ",".join(self.parts)))
 
     def _repaired(self, members: Sequence[str], is_explicit: bool) -> Match | None:
         has_the_digits = self._digits.issubset("".join(members))
