@@ -9,7 +9,7 @@ from assay.curate.rows.spool import Spooled, packed
 from assay.curate.rows.steps import RowSteps
 from assay.curate.rules import DROPS, STRIPS
 from assay.curate.settings import CurationSettings
-from assay.curate.text.patterns import Hints
+from assay.curate.text.patterns import CaselessHints
 from assay.data.row import Row
 
 PROBLEM = "4. Find the number whose double is ten."
@@ -49,10 +49,11 @@ def test_two_spools_share_a_file_and_can_be_read_again():
 
 
 def test_hints_find_words_that_overlap_in_any_text():
-    hints = Hints("answer", "answer is", "wer", "答案")
-    assert hints.found_in("\ud800 the answer is 答案") == {"answer", "answer is", "wer", "答案"}
-    assert not hints.any_in("an swe r 答")
-    assert not Hints().found_in("answer")
+    hints = CaselessHints("answer", "answer is", "wer", "答案", "ответ")
+    assert hints.found_in("\ud800 the AnSWer is 答案") == {"answer", "answer is", "wer", "答案"}
+    assert hints.found_in("Ответ") == hints.found_in("ОТВЕТ") == {"ответ"}
+    assert not hints.found_in("an swe r 答")
+    assert not CaselessHints().found_in("answer")
 
 
 def test_a_row_that_a_model_passes_no_longer_counts_as_lost_to_its_solution():

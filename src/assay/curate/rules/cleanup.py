@@ -7,7 +7,7 @@ from dataclasses import dataclass
 from assay.curate.records import Item, Removal
 from assay.curate.rules import DROPS, SET_ASIDE, STRIPS, shared_affix
 from assay.curate.rules.rule import Cut, Strip
-from assay.curate.text.patterns import Hints
+from assay.curate.text.patterns import CaselessHints
 
 # Real rows settle within a dozen rounds. The bound keeps the time linear on any text.
 MAX_ROUNDS = 40
@@ -41,7 +41,7 @@ class _Stripper:
         for place, rule in enumerate(rules):
             for hint in rule.hints:
                 self._hinted_by[hint].add(place)
-        self._hints = Hints(*self._hinted_by)
+        self._hints = CaselessHints(*self._hinted_by)
 
     def apply_all(self, items: Sequence[Item]) -> None:
         texts = ((item, getattr(item, self._field)) for item in items if not item.drop_reason)
@@ -72,7 +72,7 @@ class _Stripper:
         """For each rule's place, the uncut texts that hold one of its hints."""
         hinted = defaultdict(list)
         for draft in drafts:
-            if not draft.is_cut and (hints := self._hints.found_in(draft.text.lower())):
+            if not draft.is_cut and (hints := self._hints.found_in(draft.text)):
                 for place in set().union(*map(self._hinted_by.__getitem__, hints)):
                     hinted[place].append(draft)
         return hinted

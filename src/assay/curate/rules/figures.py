@@ -2,7 +2,7 @@
 
 import re
 
-from assay.curate.text.patterns import Hints, verbose
+from assay.curate.text.patterns import CaselessHints, verbose
 
 _PICTURE = r"(?: figures?|diagrams?|pictures?|drawings?|illustrations?|sketch )"
 _WHICH = r"""(?: (?: the|this|our|following|next|above|adjacent|accompanying|attached|given
@@ -51,17 +51,16 @@ _WORDS = (
     *("图", "рис", "чертеж", "картин"),
 )
 _MENTION_WORDS = re.compile("|".join(_WORDS))
-_HINTS = Hints(*_EMBEDDED_HINTS, *_WORDS)
+_HINTS = CaselessHints(*_EMBEDDED_HINTS, *_WORDS)
 
 
 def figure_reference(text: str) -> str | None:
-    lowered = text.lower()
-    if not (hints := _HINTS.found_in(lowered)):
+    if not (hints := _HINTS.found_in(text)):
         return None
     if hints & _EMBEDDED_HINTS and (match := _EMBEDDED.search(text)):
         return match[0]
     searched_to = 0
-    for word in _MENTION_WORDS.finditer(lowered) if hints - _EMBEDDED_HINTS else ():
+    for word in _MENTION_WORDS.finditer(text.lower()) if hints - _EMBEDDED_HINTS else ():
         start = max(searched_to, word.start() - 60)
         match = _MENTIONED.search(text, start, word.end() + 60)
         # A match near the window's edge may lack the words that would rule it out.

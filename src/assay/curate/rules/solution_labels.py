@@ -97,11 +97,15 @@ def _own_number(text: str, number: str) -> list[Cut]:
 
 
 def _solution_number(text: str, item: Item) -> list[Cut]:
-    number = problem_number(item)
-    is_first = not previous_rule(item)
-    if (match := _NUMBER_AND_ANSWER_IN_MATH.match(text)) and match["number"] == number:
+    if (match := _NUMBER_AND_ANSWER_IN_MATH.match(text)) and match["number"] == problem_number(
+        item
+    ):
         return [Cut(*match.span(), answer=f"${match['answer']}$")]
-    if match := _ANY_NUMBER.match(text):
+    match = _ANY_NUMBER.match(text)
+    if not match and not text[:2].removeprefix("(")[:1].isdigit():
+        return []
+    number, is_first = problem_number(item), not previous_rule(item)
+    if match:
         if match["step"] == "1" and _has_second_step(text, "2"):
             # The first step of a list, unless a label or a bare answer shows it to be a number.
             rest = text[match.end() :].lstrip()

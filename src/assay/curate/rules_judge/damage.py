@@ -11,17 +11,11 @@ _DECORATION = verbose(
       | \\(?:math[a-z]{2,3}|text[a-z]{0,2}|operatorname|boldsymbol)
     | \^\{?\\circ\}? | \\(?=[{}%])"""
 )
-_SYNONYMS = {
-    "dfrac": "frac",
-    "tfrac": "frac",
-    "slant": "",
-    "leq": "le",
-    "geq": "ge",
-    ";": ",",
-    "、": ",",
-}
+_PLAINER = (
+    *((mark, "") for mark in ("$", "{", "}", "~", "°", "slant")),
+    *(("dfrac", "frac"), ("tfrac", "frac"), ("leq", "le"), ("geq", "ge"), (";", ","), ("、", ",")),
+)
 _JOINING_WORD = re.compile(r"(?<![a-z\\])(?:or|and|where)")
-_SYNONYM = re.compile("|".join(_SYNONYMS))
 
 
 @lru_cache(maxsize=256)
@@ -30,9 +24,10 @@ def squashed(latex: str) -> str:
     if latex.isdigit():
         return latex
     bare = "".join(_DECORATION.sub("", latex).split())
-    for mark in "${}~°":
-        bare = bare.replace(mark, "")
-    return _SYNONYM.sub(lambda match: _SYNONYMS[match[0]], bare).strip(".,")
+    for written, plain in _PLAINER:
+        if written in bare:
+            bare = bare.replace(written, plain)
+    return bare.strip(".,")
 
 
 def is_damaged_copy(copy: str, original: str, *, beyond_doubt: bool = False) -> bool:
@@ -90,7 +85,7 @@ def is_placeholder(answer: str) -> bool:
     return squashed(answer).lower() in _PLACEHOLDERS
 
 
-@lru_cache(maxsize=1024)
+@lru_cache(maxsize=2048)
 def looks_damaged(answer: str) -> bool:
     """Marks that scraping leaves: a power with no base, `\\pik`, an empty bracket."""
     if answer.isdigit():

@@ -6,7 +6,7 @@ from dataclasses import dataclass
 from functools import lru_cache
 
 from assay.curate.rules_judge.damage import is_placeholder
-from assay.curate.text.formulas import MATH, masked, math_body
+from assay.curate.text.formulas import ANY_MATH, MATH, math_body
 from assay.curate.text.patterns import verbose
 
 # Longer than any sentence that states an answer.
@@ -23,6 +23,7 @@ _VALUE = re.compile(
 _UNIT = r"(?!or\b|and\b|if\b|is\b|for\b|when\b|so\b|then\b|thus\b)[a-z]{1,12}"
 _JOINT = "or|and|или|и|或|和"
 _LIST_GAP = verbose(rf"(?:[ ]{_UNIT})? [\s,;、，]* (?: (?:{_JOINT}|or[ ]else) [\s,]* )?")
+_JOINS = verbose(rf"[,;、，或和] | \b(?:{_JOINT})\b | ^\s*$")
 _UNIT_SUFFIX = verbose(
     r"""(?<=[\d}a-z]) (?:[ ]|\\[ ,;]|~|\\quad)* (?: \(?(?:\\left\()?
       \\(?:mathrm|text|mbox|operatorname)[ ]?\{[ ~(]*(?![eiC]\})[A-Za-z][A-Za-z ./]*[).]*[ ]?\}
@@ -46,9 +47,11 @@ _STEP = re.compile(
 _TUPLE_BEFORE_TUPLE = re.compile(r"(\([^()]*[;,][^()]*\))\s*(?=\([^()]*[;,])")
 _INDENT = re.compile(r"^\s*\\q?quad")
 _WORDS_IN_MATH = re.compile(r"\\text ?\{([^{}]*)\}")
-_SENTENCE_GAP = verbose(
-    r"""[.!?\n。] (?: (?<=[.!?]) (?<!i\.e\.) (?<!e\.g\.) \s+ (?=[^a-zа-я\s])
-      | (?<=\n) \n? (?=[A-ZА-Я故]) | (?<=。) \s*+ (?!\Z) )"""
+_SENTENCE_GAP = r"""[.!?\n。] (?: (?<=[.!?]) (?<!i\.e\.) (?<!e\.g\.) \s+ (?=[^a-zа-я\s])
+    | (?<=\n) \n? (?=[A-ZА-Я故]) | (?<=。) \s*+ (?!\Z) )"""
+_SENTENCE = verbose(
+    rf"""(?s) (?!\Z) (?: [^$\\.!?\n。]++ | {ANY_MATH} | (?!{_SENTENCE_GAP}) . | (?!) )*+
+    (?: {_SENTENCE_GAP} | \Z )"""
 )
 _KNOWN_COMMAND = re.compile(
     r"\\(?:text|mathrm|operatorname|begin|end) ?\{[^{}]*\}|\\(?!alpha|beta|theta)[a-zA-Z]+"
@@ -235,12 +238,7 @@ def read_statement(text: str) -> Statement:
         if lists and not gap.strip() and (members[0][0] in "=<>+" or lists[-1][-1][-1] in "=<>+-"):
             lists[-1][-1] += members[0]  # One formula, broken over two pairs of dollars.
             lists[-1] += members[1:]
-        elif (
-            lists
-            and len(gap) < 30
-            and _LIST_GAP.fullmatch(gap)
-            and re.search(rf"[,;、，或和]|\b(?:{_JOINT})\b|^\s*$", gap)
-        ):
+        elif lists and len(gap) < 30 and _LIST_GAP.fullmatch(gap) and _JOINS.search(gap):
             lists[-1] += members
         else:
             lists.append(members)
@@ -249,5 +247,4 @@ def read_statement(text: str) -> Statement:
 
 @lru_cache(maxsize=4)
 def sentences(text: str) -> list[str]:
-    starts = [0, *(match.end() for match in _SENTENCE_GAP.finditer(masked(text)))]
-    return [text[start:end].strip() for start, end in zip(starts, [*starts[1:], None], strict=True)]
+    return [*map(str.strip, _SENTENCE.findall(text))] or [""]

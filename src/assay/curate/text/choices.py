@@ -43,7 +43,7 @@ def _closes_a_bracket(problem: str, label: re.Match[str]) -> bool:
 
 
 # The judge and the audit each ask about every row of a batch.
-@lru_cache(maxsize=1024)
+@lru_cache(maxsize=2048)
 def parse_choices(problem: str) -> Choices | None:
     """The last run of A, B, C... in one style, if it ends the problem."""
     if not _HAS_THIRD.search(problem):

@@ -18,6 +18,8 @@ MATH = re.compile(
     """,
     re.VERBOSE | re.DOTALL,
 )
+# The same with no groups, to be part of another pattern with these flags.
+ANY_MATH = re.sub(r"\(\?P<\w+>", "(?:", MATH.pattern)
 # Stands for one character of math in masked text.
 MASK = "\ue000"
 

@@ -61,16 +61,29 @@ class Hints:
     """Words of which a text must hold one to be worth a search. One scan looks for them all."""
 
     def __init__(self, *words: str) -> None:
-        self._words = words
-        encoded, dfa = [word.encode() for word in words], Implementation.DFA
-        self._scan_for_all = BytesAhoCorasick(encoded, implementation=dfa).find_matches_as_indexes
+        encoded = [word.encode() for word in words]
         # Only this kind of search uses the processor's vector instructions.
-        leftmost = BytesAhoCorasick(encoded, MatchKind.LeftmostFirst, dfa)
+        leftmost = BytesAhoCorasick(encoded, MatchKind.LeftmostFirst, Implementation.DFA)
         self._scan = leftmost.find_matches_as_indexes
 
     def any_in(self, text: str) -> bool:
         return bool(self._scan(text.encode("utf-8", "replace")))
 
+
+class CaselessHints:
+    """The same for words in lower case, which the text may write in capitals or with one."""
+
+    def __init__(self, *words: str) -> None:
+        # Lowering bytes is many times faster than lowering text, but knows only Latin letters.
+        self._words = {
+            spelling.encode().lower(): word
+            for word in words
+            for spelling in (word, word.upper(), word.capitalize())
+        }
+        self._in_order = list(self._words.values())
+        automaton = BytesAhoCorasick(list(self._words), implementation=Implementation.DFA)
+        self._scan = automaton.find_matches_as_indexes
+
     def found_in(self, text: str) -> set[str]:
-        found = self._scan_for_all(text.encode("utf-8", "replace"), True)
-        return {self._words[index] for index, _, _ in found} if found else set()
+        found = self._scan(text.encode("utf-8", "replace").lower(), True)
+        return {self._in_order[index] for index, _, _ in found} if found else set()
