@@ -14,6 +14,7 @@ from curate.running import rows_of, run
 from support import ROOT, compose_config, run_main, shared_file, write_jsonl
 
 from assay.curate import pipeline
+from assay.curate.output import shards
 from assay.data.prompt import prompt_messages
 from assay.errors import UserError
 from assay.jobs import curate
@@ -260,3 +261,24 @@ def test_what_rl_would_save_is_counted_in_a_small_file_and_sampled_in_a_large_on
     assert "alone: about 119 " in " ".join(sampled["notes"])
     assert sampled["counts"] == counted["counts"]
     assert funnel("curation.workers=1", "curation.purpose=rl", out="rl")["clean"] == 120
+
+
+def test_the_commonest_answer_counts_neither_duplicates_nor_their_disputed_originals(tmp_path):
+    miscounted = {"solution": "Counting on our fingers gives $\\boxed{5}$.", "answer": "5"}
+    fives = [*[sum_row(1, 4)] * 4, sum_row(2, 3), sum_row(3, 3) | miscounted, sum_row(3, 3)]
+    nines = [sum_row(n, 9 - n) for n in (1, 2, 3)]
+    clean = rows_of(run(tmp_path, fives + nines), "clean")
+    marked = [(row["answer"], row["answer_is_commonest"]) for row in clean]
+    assert marked == [('["5"]', False)] * 2 + [('["9"]', True)] * 3
+
+
+def test_a_config_is_split_into_shards_that_hold_its_rows_in_order(tmp_path, monkeypatch):
+    monkeypatch.setattr(pipeline, "BATCH_ROWS", 10)
+    monkeypatch.setattr(shards, "ROW_GROUP_BYTES", 5_000)
+    monkeypatch.setattr(shards, "SHARD_BYTES", 10_000)
+    out = run(tmp_path, [sum_row(n, 1) for n in range(100)], "curation.workers=1")
+    names = sorted(path.name for path in (out / "clean").iterdir())
+    assert len(names) > 1
+    assert names == [f"train-{n:05d}-of-{len(names):05d}.parquet" for n in range(len(names))]
+    for part in ("clean", "exports/trl_prompt.parquet"):
+        assert [row["problem_id"] for row in rows_of(out, part)] == list(range(100))

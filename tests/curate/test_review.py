@@ -171,3 +171,20 @@ def test_the_sheet_is_no_part_of_the_folder_as_a_source(tmp_path):
     out = run(tmp_path, RECORDS)
     source = open_source(compose_config("data=file", f"data.path='{out}'").data)
     assert len(list(source.rows())) == len(rows_of(out, "clean"))
+
+
+def test_the_commonest_answer_is_counted_after_the_decisions(tmp_path, lines):
+    fixed = {"0": ("", "7"), "1": ("", "7")}
+    out = run(tmp_path, RECORDS, save(tmp_path / "sheet.csv", filled(lines, fixed)))
+    marked = [row["problem_id"] for row in rows_of(out, "clean") if row["answer_is_commonest"]]
+    assert marked == [0, 1]
+
+
+def test_a_duplicate_competes_with_its_option_s_content_and_not_its_letter(tmp_path):
+    question = "What is 6 times 7?\n(A) %d\n(B) %d\n(C) 50"
+    records = [
+        {"problem": question % options, "solution": STEPS + "$\\boxed{A}$", "answer": "A"}
+        for options in ((42, 48), (48, 42))
+    ]
+    [line] = read(run(tmp_path, records) / "review.csv")
+    assert (line["current_answer"], line["competing_answer"]) == ("A | 42", "48")

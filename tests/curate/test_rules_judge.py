@@ -104,13 +104,14 @@ def test_confidence_follows_the_evidence():
         (STEPS + "So we get $\\boxed{\\textbf{(B) }\\frac{3}{2}}$.", "B"),
         (STEPS + "So it is $\\frac{3}{2}$.", "B"),
         (STEPS + "\n\nANSWER: (B)", "C"),
+        (STEPS + "So the answer is $\\mathrm{B}$.", None),
     ],
 )
 def test_a_choice_is_its_letter_and_its_content(solution, source):
     item = curated("4. " + CHOOSE, solution, source)
     assert item.assessment.forms == ["B", "\\frac{3}{2}"]
     assert why_not_clean(item) is None
-    assert item.marks["is_multiple_choice"]
+    assert "is_multiple_choice" in item.marks
 
 
 @pytest.mark.parametrize(
@@ -184,4 +185,4 @@ def test_a_figure_in_the_solution_can_be_kept_for_rl():
     assert curated(FIND, solution, "12").drop_reason == "solution_figure"
     item = curated(FIND, solution, "12", disable=["solution_figure"])
     assert why_not_clean(item) is None
-    assert item.marks["solution_has_figure"]
+    assert "solution_has_figure" in item.marks

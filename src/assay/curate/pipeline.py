@@ -15,6 +15,8 @@ from assay.curate.overlap.screening import screen
 from assay.curate.overlap.settings import OverlapSettings
 from assay.curate.overlap.verdicts import Verdicts
 from assay.curate.records import Assessment, Item
+from assay.curate.review.decisions import Decisions
+from assay.curate.rows.selection import why_not_clean
 from assay.curate.rows.spool import Spooled, packed
 from assay.curate.rows.steps import RowSteps
 from assay.curate.rows.workers import map_in_order
@@ -25,25 +27,34 @@ from assay.data.source import Source
 from assay.errors import require
 from assay.terminal import progress
 
-BATCH_ROWS = 500
+BATCH_ROWS = 1000
 # Past these rows, `fit_for_rl` is counted on a sample. A prime suits ids that go up in steps.
 COUNTED_ROWS, SAMPLE_ONE_IN = 5000, 11
 
+# A row's id, and the forms of its answer.
+Answer = tuple[int, list[str]]
 
-def _batches(rows: Iterable[Row]) -> Iterator[bytes]:
-    stream = iter(rows)
+
+def _batches(rows: Iterable[Row]) -> Iterator[tuple[bytes, int]]:
+    """Each packed, with how many rows one stands for in the count of `fit_for_rl`."""
+    stream, earlier = iter(rows), 0
     while batch := list(itertools.islice(stream, BATCH_ROWS)):
-        yield packed(batch)
+        yield packed(batch), 1 if earlier < COUNTED_ROWS else SAMPLE_ONE_IN
+        earlier += len(batch)
+
+
+def _clean_answers(items: Iterable[Item]) -> list[Answer]:
+    clean = (item for item in items if why_not_clean(item) is None)
+    return [(item.row.problem_id, item.assessment.forms) for item in clean]
 
 
 def _clean(
-    steps: RowSteps, overlap: OverlapSettings, dedupe: bool, batch: tuple[int, bytes]
-) -> tuple[int, bytes, bytes]:
-    number, rows = batch
-    one_in = 1 if number * BATCH_ROWS < COUNTED_ROWS else SAMPLE_ONE_IN
+    steps: RowSteps, overlap: OverlapSettings, dedupe: bool, batch: tuple[bytes, int]
+) -> tuple[int, bytes, bytes, bytes]:
+    rows, one_in = batch
     items = steps.apply_all(pickle.loads(rows), one_in)
     entries = screen(items, steps.benchmarks, overlap, dedupe=dedupe)
-    return len(items), packed(items), packed(entries)
+    return len(items), packed(items), packed(entries), packed(_clean_answers(items))
 
 
 class Curation:
@@ -55,21 +66,24 @@ class Curation:
         self._steps = steps
         self.row_count = 0
         self._items, entries = Spooled[Item](spool), Spooled[Entry](spool)
+        self._answers = Spooled[Answer](spool)
         self._assessments: dict[int, Assessment] = {}
         dedupe = steps.runs("structural") and "duplicate" not in settings.disable
         work = functools.partial(_clean, steps, settings.overlap, dedupe)
         with progress("Cleaning rows", source.total) as advance:
-            for count, items, found in map_in_order(
-                work, enumerate(_batches(source.rows())), settings.workers
+            for count, items, found, answers in map_in_order(
+                work, _batches(source.rows()), settings.workers
             ):
                 self._items.add(items)
                 entries.add(found)
+                self._answers.add(answers)
                 self.row_count += count
                 advance(count)
         require(self.row_count, f"{source.name} holds no rows.")
         self.duplicates = find_duplicates(entries, settings.overlap) if dedupe else Duplicates()
         self.verdicts = Verdicts()
         self.solved = Solved()
+        self.decisions = Decisions(None)
 
     def survivors(self) -> list[Item]:
         """The rows of `all`, in memory, for a judge that needs them together."""
@@ -79,13 +93,30 @@ class Curation:
         for item, assessment in zip(items, assessments, strict=True):
             self._assessments[item.row.problem_id] = assessment
 
+    def clean_answers(self) -> Iterator[list[str]]:
+        """The forms of each row of `clean`. Unless someone overruled the rules, no row is read."""
+        if self._assessments or self.verdicts.is_same or self.solved.rows or self.decisions:
+            answers = itertools.chain.from_iterable(map(_clean_answers, self.batches()))
+            return (forms for _, forms in answers)
+        lost = self.duplicates.not_clean()
+        return (forms for key, forms in self._answers if key not in lost)
+
     def batches(self) -> Iterator[list[Item]]:
+        """The rows, as all that has been said of them so far leaves them."""
+        revisions = (
+            (self.duplicates.apply, self.duplicates.kept_instead or self.duplicates.reworded),
+            (self.verdicts.apply, self.verdicts.is_same),
+            (self._apply_assessment, self._assessments),
+            (self.solved.apply, self.solved.rows),
+            (self.decisions.apply, self.decisions),
+        )
         for batch in self._items.batches():
-            for item in batch:
-                self.duplicates.apply(item)
-                self.verdicts.apply(item)
-                if assessment := self._assessments.get(item.row.problem_id):
-                    item.rules_assessment = item.assessment
-                    self._steps.settle(item, assessment)
-                self.solved.apply(item)
+            for revise, changes in revisions:
+                for item in batch if changes else ():
+                    revise(item)
             yield batch
+
+    def _apply_assessment(self, item: Item) -> None:
+        if assessment := self._assessments.get(item.row.problem_id):
+            item.rules_assessment = item.assessment
+            self._steps.settle(item, assessment)

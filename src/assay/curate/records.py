@@ -120,7 +120,7 @@ class Item:
     solving: Solving | None = None
     # What each lazy policy can expect here, where that is anything: see audit/policies.py.
     lazy_rewards: dict[str, float] = field(default_factory=dict)
-    # Marks on which training can filter: see audit/marks.py.
-    marks: dict[str, bool] = field(default_factory=dict)
+    # The marks that it has, on which training can filter: see audit/marks.py.
+    marks: tuple[str, ...] = ()
     # Whether the answer is the source's, in any spelling. It is set with the marks.
     keeps_source_answer: bool = False

@@ -22,6 +22,7 @@ def asks_for_box(instruction: str) -> bool:
     return bool(_BOX.search(instruction))
 
 
+@lru_cache
 def answer_line(instruction: str) -> str:
     """A last line that obeys the instruction, with `%s` for the answer."""
     if asks_for_box(instruction):

@@ -1,6 +1,7 @@
 """The one prompt format of training, evaluation and exports, and the SFT target that answers it."""
 
 import re
+from functools import lru_cache
 
 from assay.data.instruction import DEFAULT_INSTRUCTION, answer_line, asks_for_box
 from assay.verify import boxed_contents, find_boxes
@@ -19,6 +20,7 @@ def prompt_messages(problem: str, instruction: str = DEFAULT_INSTRUCTION) -> lis
     return [{"role": "user", "content": problem.strip() + appended(instruction)}]
 
 
+@lru_cache
 def appended(instruction: str) -> str:
     return f"\n\n{instruction.strip()}".rstrip()
 
@@ -46,6 +48,8 @@ def _unboxed(solution: str) -> str:
 
 
 def _ends_in_box(solution: str, answer: str) -> bool:
+    if "box" not in solution:
+        return False
     before, brace, after = solution.rpartition("}")
     is_last = brace and _AFTER_A_BOX.fullmatch(after) and before.rstrip().endswith(answer)
     return bool(is_last) and boxed_contents(solution)[-1:] == [answer]

@@ -6,6 +6,7 @@ from functools import lru_cache
 from assay.curate.audit import policies
 from assay.curate.records import Item
 from assay.curate.rules.figures import figure_reference
+from assay.curate.rules_judge.damage import looks_damaged
 from assay.curate.text.patterns import Hints
 from assay.verify import boxed_contents, equivalent
 
@@ -31,7 +32,7 @@ def _squeezed(text: str) -> str:
     return re.sub(r"[\s$]", "", text)
 
 
-@lru_cache(maxsize=1024)
+@lru_cache(maxsize=2048)
 def _shown_answers(problem: str) -> frozenset[str]:
     shown = boxed_contents(problem) if "\\boxed" in problem else []
     if _ANNOUNCEMENT_HINTS.any_in(problem.lower()):
@@ -45,19 +46,22 @@ def gives_away(problem: str, forms: list[str]) -> bool:
     return bool(shown) and not shown.isdisjoint(map(_squeezed, forms))
 
 
+def _is_unchanged(given: tuple[str, ...], forms: list[str]) -> bool:
+    """A garbled answer that was mended has changed, whatever the checker would make of it."""
+    if not given or not forms:
+        return False
+    is_same = any(map(given.__contains__, forms))
+    return is_same or (not looks_damaged(given[0]) and equivalent(given[0], forms))
+
+
 def mark(item: Item, figures_were_dropped: bool) -> None:
     """All but `answer_is_commonest`, which takes every row to decide."""
-    forms, given = item.assessment.forms, item.row.answers
-    item.keeps_source_answer = bool(forms and given) and (
-        any(form in given for form in forms) or equivalent(given[0], forms)
-    )
-    earned = item.lazy_rewards = policies.rewards(item)
-    solution = None if figures_were_dropped else item.solution
-    item.marks = {
-        "is_multiple_choice": "random_option" in earned,
-        "is_yes_no": "yes_or_no" in earned,
-        "answer_in_problem": gives_away(item.problem, forms),
-        "answer_is_copyable": "copied_number" in earned or "copied_formula" in earned,
-        "answer_is_commonest": False,
-        "solution_has_figure": bool(solution and figure_reference(solution)),
-    }
+    forms = item.assessment.forms
+    item.keeps_source_answer = _is_unchanged(item.row.answers, forms)
+    item.lazy_rewards = policies.rewards(item)
+    marks = {policies.POLICIES[policy][1] for policy in item.lazy_rewards}
+    if gives_away(item.problem, forms):
+        marks.add("answer_in_problem")
+    if not figures_were_dropped and item.solution and figure_reference(item.solution):
+        marks.add("solution_has_figure")
+    item.marks = tuple(sorted(marks))

@@ -2,11 +2,11 @@
 
 import re
 from collections import Counter
-from collections.abc import Sequence
-from functools import cached_property, lru_cache
+from collections.abc import Iterable, Sequence
+from functools import lru_cache
+from itertools import chain
 
 from assay.curate.records import Item
-from assay.curate.rows.selection import why_not_clean
 from assay.curate.text.choices import parse_choices
 from assay.verify import copyable_parts, equivalent
 
@@ -66,44 +66,37 @@ def _share_that_pays(parts: Sequence[str], item: Item) -> float:
 
 def rewards(item: Item) -> dict[str, float]:
     """The expected reward of each policy that can be paid here, the commonest answer aside."""
-    forms = item.assessment.forms
-    earned = {"yes_or_no": any(_YES_NO.fullmatch(form.strip()) for form in forms) / 2}
+    forms, earned = item.assessment.forms, {}
+    if any(map(_YES_NO.fullmatch, map(str.strip, forms))):
+        earned["yes_or_no"] = 0.5
     if choices := parse_choices(item.problem):
         # Copying would only pick an option another way.
         earned["random_option"] = 1 / len(choices.options)
     elif any(_may_be_shown(form, item.problem) for form in forms):
         parts = copyable_parts(item.problem)
         numbers = [part for part in parts if _NUMBER.fullmatch(part)]
-        earned["copied_number"] = _share_that_pays(numbers, item)
-        earned["copied_formula"] = _share_that_pays([p for p in parts if p not in numbers], item)
-    return {policy: reward for policy, reward in earned.items() if reward}
+        formulas = [part for part in parts if part not in numbers]
+        for policy, copies in (("copied_number", numbers), ("copied_formula", formulas)):
+            if share := _share_that_pays(copies, item):
+                earned[policy] = share
+    return earned
 
 
 class CommonestAnswer:
     """The best that a policy can do without reading the problem at all."""
 
-    def __init__(self) -> None:
-        self._counts: Counter[str] = Counter()
+    def __init__(self, answers: Iterable[Sequence[str]]) -> None:
+        [(answer, rows)] = Counter(chain.from_iterable(answers)).most_common(1) or [("", 0)]
+        self.answer = answer if rows > 1 else None
         self._matches = lru_cache(maxsize=50_000)(self._match)
 
-    def learn(self, item: Item) -> None:
-        """Call it on every row first."""
-        if why_not_clean(item) is None:
-            for form in item.assessment.forms:
-                self._counts[form] += 1
-
-    @cached_property
-    def answer(self) -> str | None:
-        [(answer, rows)] = self._counts.most_common(1) or [("", 0)]
-        return answer if rows > 1 else None
-
-    def _match(self, forms: tuple[str, ...], grader: str) -> bool:
+    def _match(self, grader: str, *forms: str) -> bool:
         answer = self.answer
         return bool(
             answer and _may_match([answer], forms) and equivalent(answer, forms, grader=grader)
         )
 
     def mark(self, item: Item) -> None:
-        if item.marks and self._matches(tuple(item.assessment.forms), item.row.grader):
-            item.marks["answer_is_commonest"] = True
+        if not item.drop_reason and self._matches(item.row.grader, *item.assessment.forms):
+            item.marks += ("answer_is_commonest",)
             item.lazy_rewards["commonest_answer"] = 1.0

@@ -1,60 +1,50 @@
-"""Write the finished rows as `all`, `clean`, `dropped` and the review sheet, counting them."""
+"""Write the finished rows as `all`, `clean`, `dropped`, exports and the review sheet."""
 
-import itertools
-from collections.abc import Iterator
+from itertools import compress
 from pathlib import Path
 
 from assay.curate.audit.policies import CommonestAnswer
+from assay.curate.output.exports import Exports
 from assay.curate.output.shards import ShardWriter
 from assay.curate.output.tables import DROPPED, KEPT, table_of
 from assay.curate.output.tally import Tally
 from assay.curate.pipeline import Curation
-from assay.curate.records import Item
-from assay.curate.review.decisions import Decisions
 from assay.curate.review.sheet import Sheet
 from assay.data.source import Source
 from assay.terminal import progress
 
 
-def _decided(curation: Curation, decisions: Decisions) -> Iterator[list[Item]]:
-    for batch in curation.batches():
-        for item in batch:
-            decisions.apply(item)
-        yield batch
-
-
 def write_configs(
-    folder: Path, curation: Curation, source: Source, decisions: Decisions
+    folder: Path, curation: Curation, source: Source, exports: Exports
 ) -> tuple[dict[str, ShardWriter], Tally]:
-    # A first look at all rows, for what no one row can tell.
-    sheet, commonest, originals = Sheet(), CommonestAnswer(), set()
-    for item in itertools.chain.from_iterable(_decided(curation, decisions)):
-        sheet.learn(item)
-        commonest.learn(item)
-        if item.duplicate_of is not None:
-            originals.add(item.duplicate_of)
-    decisions.require_all_met()
-
-    tally = Tally(originals, source.members)
+    commonest = CommonestAnswer(curation.clean_answers())
+    curation.decisions.require_all_met()
+    sheet = Sheet(curation.duplicates.disputed)
+    tally = Tally(curation.duplicates.originals(), source.members)
     tally.commonest_answer = commonest.answer
     writers = {
         name: ShardWriter(folder / name, table_of([], columns, source).schema)
         for name, columns in (("all", KEPT), ("clean", KEPT), ("dropped", DROPPED))
     }
     with progress("Writing the dataset", curation.row_count) as advance:
-        for batch in _decided(curation, decisions):
+        for batch in curation.batches():
             for item in batch:
                 commonest.mark(item)
                 tally.add(item)
                 sheet.add(item)
-            kept = table_of([item for item in batch if not item.drop_reason], KEPT, source)
-            writers["all"].write(kept)
-            writers["clean"].write(kept.filter(kept["not_clean_reason"].is_null()))
+            kept = [item for item in batch if not item.drop_reason]
+            table = table_of(kept, KEPT, source)
+            is_clean = table["not_clean_reason"].is_null()
+            clean = table.filter(is_clean)
+            writers["all"].write(table)
+            writers["clean"].write(clean)
+            exports.write(list(compress(kept, is_clean.to_pylist())), clean)
             dropped = [item for item in batch if item.drop_reason]
             writers["dropped"].write(table_of(dropped, DROPPED, source))
             advance(len(batch))
+    sheet.write(folder)
     for writer in writers.values():
         writer.close()
-    sheet.write(folder)
+    exports.close()
     tally.totals["in_doubt"] = sheet.in_doubt
     return writers, tally

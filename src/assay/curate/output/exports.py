@@ -1,37 +1,32 @@
 """Ready-to-train copies of `clean`, in the layouts that TRL and verl read."""
 
-import json
 import shutil
-from collections.abc import Callable, Iterable, Mapping
+from collections.abc import Callable, Iterable, Mapping, Sequence
 from pathlib import Path
 
 import pyarrow as pa
-import pyarrow.parquet as pq
 
 from assay.curate.audit.marks import GUESSABLE
 from assay.curate.output.shards import BackgroundWriter
+from assay.curate.records import Item
 from assay.data.arrays import array_of
-from assay.data.instruction import DEFAULT_INSTRUCTION
 from assay.data.prompt import prompt_messages, sft_target
 
 CHAT = pa.list_(pa.struct({"role": pa.string(), "content": pa.string()}))
 FORMS = pa.list_(pa.string())
 TAGS = ("problem_id", *GUESSABLE)
-NEEDED = ["problem", "solution", "answer", "source", "grader", "solution_has_figure", *TAGS]
 VERL_REWARD = Path(__file__).with_name("verl_reward.py.txt")
 
 
 class _Rows:
     """A batch of `clean`, with the columns that several layouts share."""
 
-    def __init__(self, batch: pa.RecordBatch, instruction: str) -> None:
-        self.batch, self.instruction = batch, instruction
-        self.forms = list(map(json.loads, batch["answer"].to_pylist()))
+    def __init__(self, items: Sequence[Item], clean: pa.Table, instruction: str) -> None:
+        self.items, self.instruction = items, instruction
+        self.forms = [item.assessment.forms for item in items]
+        [batch] = clean.to_batches()
         self.answers = array_of(self.forms, FORMS)
-        self.prompts = array_of(
-            [prompt_messages(problem, instruction) for problem in batch["problem"].to_pylist()],
-            CHAT,
-        )
+        self.prompts = array_of([prompt_messages(i.problem, instruction) for i in items], CHAT)
         self.tags = {name: batch[name] for name in TAGS}
         # The reward needs these, to refuse an answer that restates the problem and to grade text.
         self.for_reward = {name: batch[name].cast(pa.string()) for name in ("problem", "grader")}
@@ -49,19 +44,18 @@ def _trl_prompt(rows: _Rows) -> pa.Table:
 
 
 def _trl_sft(rows: _Rows) -> pa.Table:
-    solutions, figures = (rows.batch[n].to_pylist() for n in ("solution", "solution_has_figure"))
     replies = [
-        [{"role": "assistant", "content": sft_target(solution, forms[0], rows.instruction)}]
-        if solution and not has_figure
+        [{"role": "assistant", "content": sft_target(item.solution, forms[0], rows.instruction)}]
+        if item.solution and "solution_has_figure" not in item.marks
         else None
-        for solution, has_figure, forms in zip(solutions, figures, rows.forms, strict=True)
+        for item, forms in zip(rows.items, rows.forms, strict=True)
     ]
     table = pa.table({"prompt": rows.prompts, "completion": array_of(replies, CHAT)} | rows.tags)
     return table.drop_null()
 
 
 def _verl(rows: _Rows) -> pa.Table:
-    sources = [source or "assay" for source in rows.batch["source"].to_pylist()]
+    sources = [item.row.columns.get("source") or "assay" for item in rows.items]
     # verl takes one string; verl_reward.py finds every form in extra_info.
     truths = array_of([forms[0] for forms in rows.forms], pa.string())
     extra = {"split": rows.same("train"), "index": rows.tags["problem_id"], "answers": rows.answers}
@@ -83,23 +77,29 @@ LAYOUTS: dict[str, Callable[[_Rows], pa.Table]] = {
 }
 
 
-def write_exports(
-    folder: Path, names: Iterable[str], instruction: str = DEFAULT_INSTRUCTION
-) -> None:
-    """Write `exports/NAME.parquet` for each layout that has a row to hold."""
-    writers: dict[str, BackgroundWriter] = {}
-    layouts = {name: LAYOUTS[name] for name in names}
-    for shard in sorted((folder / "clean").iterdir()) if layouts else ():
-        batches = pq.ParquetFile(shard, pre_buffer=False).iter_batches(5000, columns=NEEDED)
-        for rows in (_Rows(batch, instruction) for batch in batches):
-            for name, layout in layouts.items():
-                if (table := layout(rows)).num_rows:
-                    if name not in writers:
-                        (folder / "exports").mkdir(exist_ok=True)
-                        path = folder / "exports" / f"{name}.parquet"
-                        writers[name] = BackgroundWriter(path, table.schema)
-                    writers[name].write(table)
-    for writer in writers.values():
-        writer.close()
-    if "verl" in writers:
-        shutil.copyfile(VERL_REWARD, folder / "exports" / "verl_reward.py")
+class Exports:
+    """Writes `NAME.parquet` for each layout that has a row to hold."""
+
+    def __init__(self, folder: Path, names: Iterable[str], instruction: str) -> None:
+        self._folder, self._instruction = folder, instruction
+        self._layouts = {name: LAYOUTS[name] for name in names}
+        self._writers: dict[str, BackgroundWriter] = {}
+
+    def write(self, items: Sequence[Item], clean: pa.Table) -> None:
+        """Some rows of `clean`, both as items and as they are stored."""
+        if not items or not self._layouts:
+            return
+        rows = _Rows(items, clean, self._instruction)
+        for name, layout in self._layouts.items():
+            if (table := layout(rows)).num_rows:
+                if name not in self._writers:
+                    self._folder.mkdir(exist_ok=True)
+                    path = self._folder / f"{name}.parquet"
+                    self._writers[name] = BackgroundWriter(path, table.schema)
+                self._writers[name].write(table)
+
+    def close(self) -> None:
+        for writer in self._writers.values():
+            writer.close()
+        if "verl" in self._writers:
+            shutil.copyfile(VERL_REWARD, self._folder / "verl_reward.py")

@@ -14,7 +14,9 @@ from assay.data.arrays import array_of
 from assay.data.source import Source
 
 TEXT, BOOL, INTEGER = pa.large_string(), pa.bool_(), pa.int64()
-Columns = Mapping[str, tuple[pa.DataType, Callable[[Item], Any]]]
+# A column at a time, since a call for each cell would double the cost.
+Values = Callable[[Sequence[Item]], list[Any]]
+Columns = Mapping[str, tuple[pa.DataType, Values]]
 # `json.dumps` builds an encoder at each call, which takes longer than these short texts do.
 _quoted = json.encoder.encode_basestring
 
@@ -23,21 +25,33 @@ def _json_list(members: Sequence[str]) -> str | None:
     return f"[{', '.join(members)}]" if members else None
 
 
-def _carried(name: str) -> Callable[[Item], Any]:
-    return lambda item: item.row.columns.get(name)
+def _each(value: Callable[[Item], Any]) -> Values:
+    return lambda items: list(map(value, items))
 
 
-def _mark(name: str) -> Callable[[Item], bool]:
-    return lambda item: item.marks[name]
+def _field(path: str) -> Values:
+    return _each(attrgetter(path))
 
 
-def _solving(name: str) -> Callable[[Item], Any]:
-    return lambda item: getattr(item.solving, name) if item.solving else None
+def _carried(name: str) -> Values:
+    return lambda items: [item.row.columns.get(name) for item in items]
+
+
+def _mark(name: str) -> Values:
+    return lambda items: [name in item.marks for item in items]
+
+
+def _solving(name: str) -> Values:
+    return lambda items: [item.solving and getattr(item.solving, name) for item in items]
 
 
 def _removed(item: Item) -> str | None:
-    entry = '{"rule": "%s", "field": "%s", "text": %s}'
-    return _json_list([entry % (r.rule, r.field, _quoted(r.text)) for r in item.removals])
+    return _json_list(
+        [
+            f'{{"rule": "{each.rule}", "field": "{each.field}", "text": {_quoted(each.text)}}}'
+            for each in item.removals
+        ]
+    )
 
 
 _METADATA: Columns = {
@@ -56,46 +70,44 @@ _METADATA: Columns = {
 
 # The recipe's 16 columns come first, up to problem_id.
 KEPT: Columns = {
-    "problem": (TEXT, attrgetter("problem")),
+    "problem": (TEXT, _field("problem")),
     # Empty if it was set aside, and null if the source had none.
-    "solution": (TEXT, lambda item: "" if item.solution_flaw else item.solution),
+    "solution": (TEXT, lambda items: ["" if i.solution_flaw else i.solution for i in items]),
     **_METADATA,
-    **{flag: (BOOL, attrgetter(f"assessment.{flag}")) for flag in FLAGS},
-    "confidence": (TEXT, attrgetter("assessment.confidence")),
-    "validation_raw": (TEXT, attrgetter("assessment.validation_raw")),
-    "answer": (TEXT, lambda item: _json_list([*map(_quoted, item.assessment.forms)])),
-    "problem_id": (INTEGER, attrgetter("row.problem_id")),
-    "judge": (TEXT, attrgetter("assessment.judge")),
-    "not_clean_reason": (TEXT, why_not_clean),
-    "source_answer": (TEXT, attrgetter("row.raw_answer")),
-    "solution_flaw": (TEXT, attrgetter("solution_flaw")),
-    "review_decision": (TEXT, lambda item: item.decision and item.decision.verdict),
-    "grader": (TEXT, attrgetter("row.grader")),
-    "removed": (TEXT, _removed),
+    **{flag: (BOOL, _field(f"assessment.{flag}")) for flag in FLAGS},
+    "confidence": (TEXT, _field("assessment.confidence")),
+    "validation_raw": (TEXT, _field("assessment.validation_raw")),
+    "answer": (TEXT, _each(lambda item: _json_list([*map(_quoted, item.assessment.forms)]))),
+    "problem_id": (INTEGER, _field("row.problem_id")),
+    "judge": (TEXT, _field("assessment.judge")),
+    "not_clean_reason": (TEXT, _each(why_not_clean)),
+    "source_answer": (TEXT, _field("row.raw_answer")),
+    "solution_flaw": (TEXT, _field("solution_flaw")),
+    "review_decision": (TEXT, lambda items: [i.decision and i.decision.verdict for i in items]),
+    "grader": (TEXT, _field("row.grader")),
+    "removed": (TEXT, _each(_removed)),
     **{name: (BOOL, _mark(name)) for name in MARKS},
     "solve_rate": (pa.float64(), _solving("rate")),
     "solve_samples": (INTEGER, _solving("samples")),
     "consensus_answer": (TEXT, _solving("consensus")),
-    "may_repeat": (TEXT, attrgetter("may_repeat")),
-    "may_repeat_score": (pa.float64(), attrgetter("may_repeat_score")),
+    "may_repeat": (TEXT, _field("may_repeat")),
+    "may_repeat_score": (pa.float64(), _field("may_repeat_score")),
 }
 
 DROPPED: Columns = {
-    "problem": (TEXT, attrgetter("row.problem")),
-    "solution": (TEXT, attrgetter("row.solution")),
-    "answer": (TEXT, attrgetter("row.raw_answer")),
+    "problem": (TEXT, _field("row.problem")),
+    "solution": (TEXT, _field("row.solution")),
+    "answer": (TEXT, _field("row.raw_answer")),
     **_METADATA,
-    "problem_id": (INTEGER, attrgetter("row.problem_id")),
-    "reason": (TEXT, attrgetter("drop_reason")),
-    "detail": (TEXT, attrgetter("drop_detail")),
-    "duplicate_of": (INTEGER, attrgetter("duplicate_of")),
+    "problem_id": (INTEGER, _field("row.problem_id")),
+    "reason": (TEXT, _field("drop_reason")),
+    "detail": (TEXT, _field("drop_detail")),
+    "duplicate_of": (INTEGER, _field("duplicate_of")),
 }
 
 
 def table_of(items: Sequence[Item], columns: Columns, source: Source) -> pa.Table:
-    arrays = {
-        name: array_of(list(map(value, items)), kind) for name, (kind, value) in columns.items()
-    }
+    arrays = {name: array_of(values(items), kind) for name, (kind, values) in columns.items()}
     extra = source.extra_table([item.row for item in items])
     for name in extra.column_names:
         free_name = name

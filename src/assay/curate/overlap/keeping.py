@@ -48,12 +48,21 @@ def entry_of(item: Item, reading: Reading | None = None, *, keeps_text: bool = F
 @dataclass
 class Duplicates:
     kept_instead: dict[int, int] = field(default_factory=dict)
-    # Rows whose answer differs from the kept row's, and kept rows with such a duplicate.
+    # Rows whose answer differs from the kept row's; and for such a kept row, the first of those.
     dissenting: set[int] = field(default_factory=set)
-    disputed: set[int] = field(default_factory=set)
+    disputed: dict[int, tuple[str, ...]] = field(default_factory=dict)
     # For a row that rewords another, or may: that row and the score. And what to do about it.
     reworded: dict[int, tuple[Entry, float]] = field(default_factory=dict)
     action: str = "ignore"
+
+    def originals(self) -> set[int]:
+        """The rows that may be kept in place of another."""
+        resembled = (original.problem_id for original, _ in self.reworded.values())
+        return {*self.kept_instead.values(), *resembled}
+
+    def not_clean(self) -> set[int]:
+        dropped = (key for key, (_, s) in self.reworded.items() if is_dropped(s, self.action))
+        return {*self.kept_instead, *self.disputed, *dropped}
 
     def apply(self, item: Item) -> None:
         key = item.row.problem_id
@@ -84,9 +93,9 @@ def find_duplicates(
             found.kept_instead[entry.problem_id] = best.problem_id
             if _disagree(entry.forms, best.forms):
                 found.dissenting.add(entry.problem_id)
-                found.disputed.add(best.problem_id)
+                found.disputed.setdefault(best.problem_id, entry.forms)
     if found.action != "ignore":
-        settled = found.kept_instead.keys() | found.disputed
+        settled = {*found.kept_instead, *found.disputed}
         _find_rewordings([entry for entry in entries if entry.problem_id not in settled], found)
     return found
 

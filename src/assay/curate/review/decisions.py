@@ -19,9 +19,12 @@ class Decisions:
         self._decisions = read_decisions(file)
         self._met: set[str] = set()
 
+    def __len__(self) -> int:
+        return len(self._decisions)
+
     def apply(self, item: Item) -> None:
         """A row that a rule dropped stays dropped: it may repeat another, or a benchmark's."""
-        decision = self._decisions.get(row_check(item)) if self._decisions else None
+        decision = self._decisions.get(row_check(item))
         if decision is None:
             return
         self._met.add(decision.row_check)
@@ -60,7 +63,7 @@ def _correct(item: Item, answer: str, where: str) -> None:
         grader != "math" or is_gradable(answer),
         f"{where}: the checker cannot grade a response against the answer {answer!r}.",
     )
-    has_figure = item.marks["solution_has_figure"]
+    has_figure = "solution_has_figure" in item.marks
     reached = assessment.forms if assessment.has_final_answer else [assessment.rival or ""]
     # Imitating a solution that reaches something else would teach the mistake.
     if item.solution and not equivalent(answer, reached, grader=grader):

@@ -3,6 +3,7 @@
 import csv
 import heapq
 import json
+from collections.abc import Mapping, Sequence
 from pathlib import Path
 
 from assay.curate.records import Item
@@ -67,26 +68,26 @@ def _line(item: Item, reason: str, competing: str) -> list[str]:
 
 
 class Sheet:
-    def __init__(self) -> None:
+    def __init__(self, dissent: Mapping[int, Sequence[str]]) -> None:
+        """`dissent` holds, by a row's id, the other answer that a duplicate gives."""
+        self._dissent = dissent
         self.in_doubt = 0
         self._open: list[tuple[tuple[float, ...], list[str]]] = []
         self._decided: list[list[str]] = []
-        self._dissent: dict[int, str] = {}
-
-    def learn(self, item: Item) -> None:
-        """Call it on every row first: a duplicate with another answer may come anywhere."""
-        if item.disputed and item.duplicate_of is not None:
-            self._dissent.setdefault(item.duplicate_of, " | ".join(item.assessment.forms))
 
     def add(self, item: Item) -> None:
-        competing = self._dissent.get(item.row.problem_id) or item.assessment.rival or ""
+        reason = "decided" if item.decision else why_in_doubt(item)
+        if not reason:
+            return
+        dissent = " | ".join(self._dissent.get(item.row.problem_id, ()))
+        competing = dissent or item.assessment.rival or ""
         strength = item.may_repeat_score or 0.0
         if (solving := item.solving) and solving.verdict in _SOLVER_DISAGREES:
             competing, strength = solving.consensus or "", solving.votes / solving.samples
         if item.decision:
             # Carried along, so that the newest sheet holds every decision.
-            self._decided.append(_line(item, "decided", competing))
-        elif reason := why_in_doubt(item):
+            self._decided.append(_line(item, reason, competing))
+        else:
             self.in_doubt += 1
             urgency = (-REASONS.index(reason), strength, -self.in_doubt)
             if len(self._open) < MAX_ROWS:

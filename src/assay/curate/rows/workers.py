@@ -20,7 +20,7 @@ Batch = TypeVar("Batch")
 Result = TypeVar("Result")
 
 # Starting a worker costs about as much as this many batches.
-MIN_BATCHES_FOR_WORKERS = 4
+MIN_BATCHES_FOR_WORKERS = 3
 
 # Rows and imports make many objects and few cycles, so collecting them only costs time.
 OBJECTS_PER_COLLECTION = 100_000

@@ -5,7 +5,6 @@ from collections.abc import Iterator
 from typing import Any
 
 from assay.curate.records import Item
-from assay.curate.rows.selection import why_not_clean
 from assay.curate.solver.outcome import Solved
 from assay.curate.solver.votes import FEWEST_SAMPLES
 
@@ -24,10 +23,11 @@ class SolverTally:
         self.shown: dict[str, list[Item]] = {"disputed": [], "doubted": [], "rescued": []}
         self._rates = 0.0
 
-    def add(self, item: Item) -> None:
+    def add(self, item: Item, reason: str | None) -> None:
+        """`reason` is why the row is not in `clean`."""
         if item.drop_reason:
             return
-        reason, solving = why_not_clean(item), item.solving
+        solving = item.solving
         if solving is None or solving.rate is None:
             self.counts["unchecked"] += reason is None
             return

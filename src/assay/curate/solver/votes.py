@@ -58,7 +58,7 @@ def why_not_clear(item: Item, votes: int, samples: int, settings: SolverSettings
     """None for a clear majority. Responses with no answer count against it."""
     if samples < FEWEST_SAMPLES or votes / samples < settings.min_agreement:
         return "no_clear_majority"
-    options = 2 if item.marks.get("is_yes_no") else len(_options(item))
+    options = 2 if "is_yes_no" in item.marks else len(_options(item))
     return "could_be_chance" if options and _luck(options, votes, samples) > MOST_LUCK else None
 
 

@@ -10,7 +10,7 @@ from assay.config import Config
 from assay.curate.audit.policies import POLICIES
 from assay.curate.output.card import write_card
 from assay.curate.output.dataset import write_configs
-from assay.curate.output.exports import write_exports
+from assay.curate.output.exports import Exports
 from assay.curate.output.folder import write_funnel
 from assay.curate.pipeline import COUNTED_ROWS, Curation
 from assay.curate.review.decisions import Decisions
@@ -42,8 +42,9 @@ def write_folder(
     how: Provenance,
     exports: Collection[str],
 ) -> dict[str, Any]:
-    decisions = Decisions(config.curation.decisions, of_some_rows=bool(config.data.limit))
-    writers, tally = write_configs(folder, curation, source, decisions)
+    curation.decisions = Decisions(config.curation.decisions, of_some_rows=bool(config.data.limit))
+    copies = Exports(folder / "exports", exports, config.model.instruction)
+    writers, tally = write_configs(folder, curation, source, copies)
     counts = tally.funnel()
     funnel = {
         "data": source.name,
@@ -62,7 +63,6 @@ def write_folder(
             *tally.solver.notes(curation.solved),
         ],
     }
-    write_exports(folder, exports, config.model.instruction)
     write_card(folder, writers, funnel)
     write_report(folder / "report.html", funnel, tally)
     write_funnel(folder, funnel)

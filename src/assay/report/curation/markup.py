@@ -5,6 +5,7 @@ import itertools
 import re
 from collections.abc import Mapping, Sequence
 from functools import lru_cache
+from typing import NamedTuple
 from xml.etree.ElementTree import Element
 
 from latex2mathml.converter import convert_to_element
@@ -16,6 +17,7 @@ from assay.curate.text.formulas import MATH, math_body
 MAX_FORMULA = 3000
 # Unmarked stretches longer than this lose their middle.
 MAX_PLAIN = 700
+_GAP = Markup('<span class="gap"> [⋯] </span>')
 # The converter passes on whatever it is given, such as \href, so its tree is written out anew.
 _TAGS = re.compile(
     "math|m(?:[ion]|row|text|space|frac|sqrt|root|style|su[bp]|subsup|under|over|underover"
@@ -61,20 +63,21 @@ def removed_places(raw: str, removals: Sequence[Removal]) -> dict[int, str]:
     return taken
 
 
-def _shortened(pieces: list[tuple[Markup, int]]) -> list[Markup]:
-    """Keep the start and the end of a long stretch; `pieces` are (HTML, length of its source)."""
-    ends = list(itertools.accumulate(length for _, length in pieces))
-    if ends[-1] <= MAX_PLAIN:
-        return [piece for piece, _ in pieces]
-    half = MAX_PLAIN // 2 - 50
-    head = [piece for (piece, length), end in zip(pieces, ends, strict=True) if end - length < half]
-    tail = [
-        piece
-        for (piece, _), end in list(zip(pieces, ends, strict=True))[len(head) :]
-        if ends[-1] - end < half
-    ]
-    gap = [Markup('<span class="gap"> [⋯] </span>')] * (len(head) + len(tail) < len(pieces))
-    return head + gap + tail
+class _Piece(NamedTuple):
+    """A formula or a word of the text."""
+
+    style: str | None
+    start: int
+    end: int
+
+
+def _shortened(pieces: list[_Piece]) -> list[list[_Piece]]:
+    """A stretch whole, or its start and its end if it is long."""
+    first, last, half = pieces[0].start, pieces[-1].end, MAX_PLAIN // 2 - 50
+    head = [piece for piece in pieces if piece.start - first < half]
+    tail = [piece for piece in pieces[len(head) :] if last - piece.end < half]
+    is_whole = last - first <= MAX_PLAIN or len(head) + len(tail) == len(pieces)
+    return [pieces] if is_whole else [head, tail]
 
 
 def rendered(text: str, styles: Mapping[int, str] | None = None) -> Markup:
@@ -85,24 +88,28 @@ def rendered(text: str, styles: Mapping[int, str] | None = None) -> Markup:
         for match in MATH.finditer(text)
         if len({styles.get(place) for place in range(*match.span())}) == 1
     }
-    pieces: list[tuple[str | None, Markup, int]] = []
+    pieces = []
     start = 0
     while start < len(text):
         style, end = styles.get(start), start + 1
         if match := formulas.get(start):
-            piece, end = formula(math_body(match), match[0]), match.end()
+            end = match.end()
         else:
             limit = min(len(text), start + 40)
             while end < limit and text[end - 1] != " " and end not in formulas:
                 if styles.get(end) != style:
                     break
                 end += 1
-            piece = escape(text[start:end])
-        pieces.append((style, piece, end - start))
+        pieces.append(_Piece(style, start, end))
         start = end
+
+    def shown(piece: _Piece) -> str:
+        match = formulas.get(piece.start)
+        return formula(math_body(match), match[0]) if match else text[piece.start : piece.end]
+
     parts = []
-    for style, run in itertools.groupby(pieces, key=lambda piece: piece[0]):
-        joined = Markup("").join(_shortened([(piece, length) for _, piece, length in run]))
+    for style, run in itertools.groupby(pieces, key=lambda piece: piece.style):
+        joined = _GAP.join(Markup("").join(map(shown, kept)) for kept in _shortened(list(run)))
         parts.append(
             Markup('<mark class="{}">{}</mark>').format(style, joined) if style else joined
         )

@@ -36,7 +36,7 @@ MEANINGS = {
     "fix": "The row is in clean with the answer that the sheet gives.",
     "drop": "The row is kept out of clean.",
     "answer_kept": "The answer is the source's.",
-    "answer_changed": "The answer differs from the source's.",
+    "answer_changed": "The answer differs from the source's, or mends a garbled one.",
     "answer_found": "The source gave no answer; this one was read from the row.",
     "duplicate_answers": "Two copies of a problem give different answers. Neither is in clean.",
     "only_rules_accept": "The rules would keep the row, and the model did not.",
