@@ -6,17 +6,14 @@ solver then look at the rows together, and the second pass hands them on in thei
 
 import functools
 import itertools
-import pickle
 from collections.abc import Iterable, Iterator
 from typing import BinaryIO
 
 from assay.curate.overlap.keeping import Duplicates, Entry, find_duplicates
-from assay.curate.overlap.screening import screen
-from assay.curate.overlap.settings import OverlapSettings
 from assay.curate.overlap.verdicts import Verdicts
 from assay.curate.records import Assessment, Item
 from assay.curate.review.decisions import Decisions
-from assay.curate.rows.selection import why_not_clean
+from assay.curate.rows.first_pass import Answer, Batch, clean, clean_answers
 from assay.curate.rows.spool import Spooled, packed
 from assay.curate.rows.steps import RowSteps
 from assay.curate.rows.workers import map_in_order
@@ -31,30 +28,12 @@ BATCH_ROWS = 1000
 # Past these rows, `fit_for_rl` is counted on a sample. A prime suits ids that go up in steps.
 COUNTED_ROWS, SAMPLE_ONE_IN = 5000, 11
 
-# A row's id, and the forms of its answer.
-Answer = tuple[int, list[str]]
 
-
-def _batches(rows: Iterable[Row]) -> Iterator[tuple[bytes, int]]:
-    """Each packed, with how many rows one stands for in the count of `fit_for_rl`."""
+def _batches(rows: Iterable[Row]) -> Iterator[Batch]:
     stream, earlier = iter(rows), 0
     while batch := list(itertools.islice(stream, BATCH_ROWS)):
-        yield packed(batch), 1 if earlier < COUNTED_ROWS else SAMPLE_ONE_IN
+        yield Batch(packed(batch), 1 if earlier < COUNTED_ROWS else SAMPLE_ONE_IN)
         earlier += len(batch)
-
-
-def _clean_answers(items: Iterable[Item]) -> list[Answer]:
-    clean = (item for item in items if why_not_clean(item) is None)
-    return [(item.row.problem_id, item.assessment.forms) for item in clean]
-
-
-def _clean(
-    steps: RowSteps, overlap: OverlapSettings, dedupe: bool, batch: tuple[bytes, int]
-) -> tuple[int, bytes, bytes, bytes]:
-    rows, one_in = batch
-    items = steps.apply_all(pickle.loads(rows), one_in)
-    entries = screen(items, steps.benchmarks, overlap, dedupe=dedupe)
-    return len(items), packed(items), packed(entries), packed(_clean_answers(items))
 
 
 class Curation:
@@ -69,16 +48,14 @@ class Curation:
         self._answers = Spooled[Answer](spool)
         self._assessments: dict[int, Assessment] = {}
         dedupe = steps.runs("structural") and "duplicate" not in settings.disable
-        work = functools.partial(_clean, steps, settings.overlap, dedupe)
+        work = functools.partial(clean, steps, settings.overlap, dedupe)
         with progress("Cleaning rows", source.total) as advance:
-            for count, items, found, answers in map_in_order(
-                work, _batches(source.rows()), settings.workers
-            ):
-                self._items.add(items)
-                entries.add(found)
-                self._answers.add(answers)
-                self.row_count += count
-                advance(count)
+            for cleaned in map_in_order(work, _batches(source.rows()), settings.workers):
+                self._items.add(cleaned.items)
+                entries.add(cleaned.entries)
+                self._answers.add(cleaned.answers)
+                self.row_count += cleaned.size
+                advance(cleaned.size)
         require(self.row_count, f"{source.name} holds no rows.")
         self.duplicates = find_duplicates(entries, settings.overlap) if dedupe else Duplicates()
         self.verdicts = Verdicts()
@@ -93,10 +70,10 @@ class Curation:
         for item, assessment in zip(items, assessments, strict=True):
             self._assessments[item.row.problem_id] = assessment
 
-    def clean_answers(self) -> Iterator[list[str]]:
+    def answers(self) -> Iterator[list[str]]:
         """The forms of each row of `clean`. Unless someone overruled the rules, no row is read."""
         if self._assessments or self.verdicts.is_same or self.solved.rows or self.decisions:
-            answers = itertools.chain.from_iterable(map(_clean_answers, self.batches()))
+            answers = itertools.chain.from_iterable(map(clean_answers, self.batches()))
             return (forms for _, forms in answers)
         lost = self.duplicates.not_clean()
         return (forms for key, forms in self._answers if key not in lost)

@@ -17,7 +17,7 @@ from assay.terminal import progress
 def write_configs(
     folder: Path, curation: Curation, source: Source, exports: Exports
 ) -> tuple[dict[str, ShardWriter], Tally]:
-    commonest = CommonestAnswer(curation.clean_answers())
+    commonest = CommonestAnswer(curation.answers())
     curation.decisions.require_all_met()
     sheet = Sheet(curation.duplicates.disputed)
     tally = Tally(curation.duplicates.originals(), source.members)

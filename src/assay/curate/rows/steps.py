@@ -3,6 +3,7 @@
 import itertools
 from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import replace
+from typing import TYPE_CHECKING
 
 from assay.curate import rules_judge
 from assay.curate.audit.marks import mark
@@ -12,10 +13,12 @@ from assay.curate.rows.selection import why_not_clean
 from assay.curate.rows.unanswerable import why_unanswerable
 from assay.curate.rules import SOLUTION_DROPS, shared_affix
 from assay.curate.rules.cleanup import Cleanup, set_solution_aside
-from assay.curate.settings import CurationSettings
+from assay.curate.settings import STAGES, CurationSettings
 from assay.data.row import Row
-from assay.data.source import Source
 from assay.verify import distinct_forms, is_gradable
+
+if TYPE_CHECKING:  # It brings in Arrow, which no worker needs.
+    from assay.data.source import Source
 
 MAX_FORMS = 3
 # These cost a row its solution, and with `curation.purpose=both` its place too.
@@ -32,6 +35,7 @@ class RowSteps:
     ) -> None:
         self._settings = settings
         self._is_math = is_math
+        self._stages = {stage for stage in STAGES if is_math and settings.runs(stage)}
         self.benchmarks = benchmarks
         self._affixes = affixes
         self._cleanup = Cleanup(settings.disable, affixes)
@@ -40,7 +44,7 @@ class RowSteps:
         # Rules hold closures, which cannot be pickled; a worker builds its own.
         return RowSteps, (self._settings, self._is_math, self.benchmarks, self._affixes)
 
-    def fitted_to(self, source: Source) -> "RowSteps":
+    def fitted_to(self, source: "Source") -> "RowSteps":
         """The same steps, knowing the wrapper that most of this source's problems share."""
         if not self.runs("structural") or shared_affix.NAME in self._settings.disable:
             return self
@@ -54,7 +58,7 @@ class RowSteps:
         return RowSteps(self._settings, self._is_math, self.benchmarks, affixes)
 
     def runs(self, stage: str) -> bool:
-        return self._is_math and self._settings.runs(stage)
+        return stage in self._stages
 
     def apply(self, row: Row) -> Item:
         return self.apply_all([row])[0]
