@@ -77,8 +77,10 @@ class BenchmarkIndex:
 
     def match_reading(self, reading: Reading) -> Match | None:
         tokens = in_order(reading.statement)
-        copies = (self._duplicate(signed, tokens) for signed in _signatures(reading))
-        found = next(filter(None, copies), None) or self._restated(tokens)
+        found = None
+        for signed in _signatures(reading):
+            found = found or self._duplicate(signed, tokens)
+        found = found or self._restated(tokens)
         if found is None and (head := _before_options_or_answer(reading)):
             found = self._duplicate(signature_of(tokenize(head)), tokens)
         return None if found is None else Match(*self._problems[found[1]], round(found[0], 3))

@@ -15,6 +15,7 @@ _PLAINER = (
     *((mark, "") for mark in ("$", "{", "}", "~", "°", "slant")),
     *(("dfrac", "frac"), ("tfrac", "frac"), ("leq", "le"), ("geq", "ge"), (";", ","), ("、", ",")),
 )
+_NO_DIGIT = re.compile(r"\D+")
 _JOINING_WORD = re.compile(r"(?<![a-z\\])(?:or|and|where)")
 
 
@@ -23,7 +24,7 @@ def squashed(latex: str) -> str:
     """The spelling less spaces, braces, fonts and degree signs."""
     if latex.isdigit():
         return latex
-    bare = "".join(_DECORATION.sub("", latex).split())
+    bare = "".join((_DECORATION.sub("", latex) if "\\" in latex else latex).split())
     for written, plain in _PLAINER:
         if written in bare:
             bare = bare.replace(written, plain)
@@ -39,7 +40,7 @@ def is_damaged_copy(copy: str, original: str, *, beyond_doubt: bool = False) -> 
     copy, original = _JOINING_WORD.sub("", squashed(copy)), squashed(original)
     if not copy or not 0.4 * len(original) <= len(copy) <= len(original):
         return False
-    if re.sub(r"\D", "", copy) != re.sub(r"\D", "", original):
+    if _NO_DIGIT.sub("", copy) != _NO_DIGIT.sub("", original):
         return False
     looks_sound = not looks_damaged(written)
     # A sound answer inside a larger formula is another answer, not a damaged one.

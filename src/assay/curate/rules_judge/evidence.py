@@ -131,8 +131,10 @@ WEAKEST = ("earlier step", "scattered results")
 # These can only bear out the source's answer.
 REASONING = (
     Evidence("last sentence", _sentences(0, 1), "high"),
-    Evidence("closing statement", _sentences(1, CLOSING_SENTENCES), "medium"),
+    Evidence("closing statement", _sentences(1, CLOSING_SENTENCES), "medium", False),
     Evidence("number in words", _in_words, "medium"),
     Evidence("earlier step", _sentences(CLOSING_SENTENCES, MAX_SENTENCES), "medium", False),
     Evidence("scattered results", _scattered, "medium"),
+    # Asking the checker is dear and seldom helps, so these come again, last, for their meaning.
+    Evidence("closing statement", _sentences(1, CLOSING_SENTENCES), "medium"),
 )

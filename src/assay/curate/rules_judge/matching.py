@@ -90,6 +90,7 @@ class SourceAnswer:
         self.is_damaged = looks_damaged(self.text)
         self.spelling = _spelling(tidy(self.text))
         self.parts = _parts(self.text)
+        self._most_members = self.spelling.count(",") + 1
         self._digits = set(self.spelling).intersection("0123456789")
         self._numbers = _DIGITS.findall(text)
 
@@ -128,8 +129,8 @@ class SourceAnswer:
         return Match(self.text, self._standing, statement.values or [text]) if is_same else None
 
     def _same_spelling(self, members: Sequence[str]) -> Match | None:
-        # Every spelling is made of the members' own digits.
-        if not self._digits.issubset("".join(members)):
+        # Every spelling is made of the members' own digits, with commas between the members.
+        if len(members) > self._most_members or not self._digits.issubset("".join(members)):
             return None
         for spelling in _spellings(members):
             if _spelling(spelling) == self.spelling:

@@ -117,19 +117,8 @@ _ANY_WILL_DO = verbose(
       | приведите[ ]пример )"""
 )
 _ANY_WILL_DO_HINTS = Hints(
-    *(
-        "example",
-        "come up",
-        "write",
-        "w how",
-        "n how",
-        "e how",
-        "how c",
-        "how s",
-        "how to",
-        "how do",
-        "how mus",
-    ),
+    *("example", "come up", "write", "w how", "n how", "e how"),
+    *("how c", "how s", "how to", "how do", "how mus"),
     *("infinitely", "least one", " some", " several", " any", "describe", "devise", "classify"),
     *("discuss", "investigate", "study", "explore", "出", "的一个", "不唯一", "пример"),
 )

@@ -16,8 +16,8 @@ _PLAIN_VALUE = r"""(?<![A-Za-z\d_.^/])
     (?: \([-\d.,;/ ]+[,;][-\d./ ]+\) | [-−]?\d+ (?:,\d{3}(?!\d)|[ ]\d{3}(?![\d,]))*
     (?:\.\d+)? (?:[ ]?[/:][ ]?\d+)* (?:%|!(?=[ .]))? ) (?![\d^])"""
 _VALUE = re.compile(
-    rf"""{MATH.pattern}
-    | (?=[-−(\d]|[a-zA-Z][ ]?=) (?P<plain> (?:\b[a-zA-Z][ ]?=[ ]?)? {_PLAIN_VALUE} )""",
+    rf"""(?=[-−(\d$\\]|[a-zA-Z][ ]?=)
+    (?: {MATH.pattern} | (?P<plain> (?:\b[a-zA-Z][ ]?=[ ]?)? {_PLAIN_VALUE} ) )""",
     MATH.flags,
 )
 _UNIT = r"(?!or\b|and\b|if\b|is\b|for\b|when\b|so\b|then\b|thus\b)[a-z]{1,12}"
@@ -39,13 +39,18 @@ _LAYOUT = verbose(
 # No layout, list, step, unit or closing stop. Most formulas are such.
 _ONE_PLAIN_VALUE = verbose(
     r"""[ ]*+ (?: [-+=<>^_/|!()\[\]{}\w ]++ | \.(?<!\}\.)(?=\d)
-      | \\(?:frac|sqrt|pi|sin|cos|[lg]eq) | (?!) )++"""
+      | \\(?:frac|sqrt|pi|sin|cos|[lg]eq|circ|times|angle|(?:cdot|left|right)(?![ ]*+\Z))
+      | (?!) )++"""
 )
 _STEP = re.compile(
     r"\\(?:Rightarrow|Leftrightarrow|Longrightarrow|Longleftrightarrow|implies|iff|therefore)\b|\\\\"
 )
 _TUPLE_BEFORE_TUPLE = re.compile(r"(\([^()]*[;,][^()]*\))\s*(?=\([^()]*[;,])")
 _INDENT = re.compile(r"^\s*\\q?quad")
+_ENDS_IN_THOUSANDS = re.compile(r"[^,]*(?<![\d.])\d{1,3}(?:,\d{3})+[\s.]*")
+_NAME = re.compile(r"\\?[A-Za-z]+ ?[A-Z ]*(?:_\{?\w+\}?)?(?:\([a-z, ]+\))?")
+_INDEX_OR_SPACE = re.compile(r"_\{?[\d, ]+\}?|\s")
+_UNKNOWN_OR_TUPLE = re.compile(r"\\?[a-z]+|\([a-z,;]+\)")
 _WORDS_IN_MATH = re.compile(r"\\text ?\{([^{}]*)\}")
 _SENTENCE_GAP = r"""[.!?\n。] (?: (?<=[.!?]) (?<!i\.e\.) (?<!e\.g\.) \s+ (?=[^a-zа-я\s])
     | (?<=\n) \n? (?=[A-ZА-Я故]) | (?<=。) \s*+ (?!\Z) )"""
@@ -94,8 +99,8 @@ def split_outside_brackets(latex: str, separators: str) -> list[str]:
 
 
 def tidy(latex: str) -> str:
-    if latex.isalnum():
-        return latex
+    if _ONE_PLAIN_VALUE.fullmatch(latex):
+        return " ".join(latex.split())
     latex = " ".join(_LAYOUT.sub(" ", latex).split()).strip(" .,;:。")
     if latex.endswith("\\right"):
         return latex + "."
@@ -122,7 +127,7 @@ def _members(latex: str) -> list[str]:
         )
         if re.search(r"\}\s*[^\s.]", last):
             last = re.sub(r"^\s*\\text ?\{[^{}]*\}", "", last)
-    if "," in last and re.fullmatch(r"[^,]*(?<![\d.])\d{1,3}(?:,\d{3})+[\s.]*", last):
+    if "," in last and _ENDS_IN_THOUSANDS.fullmatch(last):
         return [tidy(last)]
     last = _TUPLE_BEFORE_TUPLE.sub(lambda match: f"{match[1]},", last)
     members = (tidy(_INDENT.sub("", part)) for part in split_outside_brackets(last, ",;、"))
@@ -147,15 +152,15 @@ def _named_result(member: str) -> str:
     sides = _sides(member)
     if len(sides) <= 2:
         return "=".join(filter(None, sides))
-    if all(_is_name(side) for side in sides[:-1]):
+    if all(map(_NAME.fullmatch, sides[:-1])):
         return "=".join(sides)
-    return f"{sides[0]}={sides[-1]}" if _is_name(sides[0]) else sides[-1]
+    return f"{sides[0]}={sides[-1]}" if _NAME.fullmatch(sides[0]) else sides[-1]
 
 
 def name_of(member: str) -> str:
     """What a value is given to: "x" for both `x=1` and `x_{2}=3`, and "" for a bare value."""
     sides = split_outside_brackets(member, "=") if "=" in member else []
-    return re.sub(r"_\{?[\d, ]+\}?|\s", "", sides[0]) if len(sides) > 1 else ""
+    return _INDEX_OR_SPACE.sub("", sides[0]) if len(sides) > 1 else ""
 
 
 def joined(members: Sequence[str]) -> str:
@@ -165,17 +170,13 @@ def joined(members: Sequence[str]) -> str:
     names = {name_of(member) for member in members} - {""}
     unknown = names.pop() if len(names) == 1 else ""
     is_numbered = any("_" in member.partition("=")[0] for member in members)
-    if re.fullmatch(r"\\?[a-z]+|\([a-z,;]+\)", unknown) and not is_numbered:
+    if _UNKNOWN_OR_TUPLE.fullmatch(unknown) and not is_numbered:
         return ", ".join(map(result_of, members))
     return ", ".join(map(_named_result, members))
 
 
 def has_unknown(latex: str) -> bool:
     return bool(re.search(r"[a-zA-Z]|\\(?:alpha|beta|theta)", _KNOWN_COMMAND.sub("", latex)))
-
-
-def _is_name(side: str) -> bool:
-    return bool(re.fullmatch(r"\\?[A-Za-z]+ ?[A-Z ]*(?:_\{?\w+\}?)?(?:\([a-z, ]+\))?", side))
 
 
 @dataclass(slots=True)

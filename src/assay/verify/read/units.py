@@ -59,9 +59,12 @@ class Unit:
 
     def agrees_with(self, other: "Unit") -> bool:
         # A word that is not known may well be another unit: `6 firkins` is not `6 gallons`.
-        one_is_bare = Unit() in (self, other)
+        one_is_bare = _BARE in (self, other)
         same_measure = self.measure == other.measure or one_is_bare
         return same_measure and (self.nouns <= other.nouns or other.nouns <= self.nouns)
+
+
+_BARE = Unit()
 
 
 def split_unit(text: str) -> tuple[str, Unit]:
@@ -76,7 +79,7 @@ def split_unit(text: str) -> tuple[str, Unit]:
                 break
             scale, unit = scaled
             return value if scale == 1 else f"({value})*{scale}", unit
-    return text, Unit()
+    return text, _BARE
 
 
 def changes_meaning(word: str) -> bool:
