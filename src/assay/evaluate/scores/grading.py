@@ -11,7 +11,7 @@ from assay.verify import GRADERS as ROW_GRADERS
 from assay.verify import Tolerance, Verdict, check_response
 
 # Raise it when a verdict could change, here or in assay.verify. It keys training and grades.
-GRADING_VERSION = 2
+GRADING_VERSION = 3
 
 GRADERS = {
     **ROW_GRADERS,
