@@ -17,11 +17,7 @@ Message = dict[str, str]
 
 def prompt_messages(problem: str, instruction: str = DEFAULT_INSTRUCTION) -> list[Message]:
     """The chat that asks a problem. It has no system turn, as some chat templates refuse one."""
-    return [{"role": "user", "content": prompt_text(problem, instruction)}]
-
-
-def prompt_text(problem: str, instruction: str) -> str:
-    return problem.strip() + appended(instruction)
+    return [{"role": "user", "content": problem.strip() + appended(instruction)}]
 
 
 @lru_cache

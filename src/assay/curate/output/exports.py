@@ -10,26 +10,12 @@ from assay.curate.audit.marks import GUESSABLE
 from assay.curate.output.shards import BackgroundWriter
 from assay.curate.records import Item
 from assay.data.arrays import array_of
-from assay.data.prompt import prompt_text, sft_target
+from assay.data.prompt import prompt_messages, sft_target
 
+CHAT = pa.list_(pa.struct({"role": pa.string(), "content": pa.string()}))
 FORMS = pa.list_(pa.string())
 TAGS = ("problem_id", *GUESSABLE)
 VERL_REWARD = Path(__file__).with_name("verl_reward.py.txt")
-
-
-def _struct(columns: Mapping[str, pa.Array]) -> pa.StructArray:
-    return pa.StructArray.from_arrays(list(columns.values()), list(columns))
-
-
-def _texts(values: Sequence[str]) -> pa.Array:
-    return array_of(values, pa.string())
-
-
-def _chats(role: str, contents: Sequence[str]) -> pa.Array:
-    """A chat of one message for each content."""
-    messages = _struct({"role": _texts([role] * len(contents)), "content": _texts(contents)})
-    starts = array_of(range(len(contents) + 1), pa.int64())
-    return pa.ListArray.from_arrays(starts.cast(pa.int32()), messages)
 
 
 class _Rows:
@@ -40,13 +26,17 @@ class _Rows:
         self.forms = [item.assessment.forms for item in items]
         [batch] = clean.to_batches()
         self.answers = array_of(self.forms, FORMS)
-        self.prompts = _chats("user", [prompt_text(item.problem, instruction) for item in items])
+        self.prompts = array_of([prompt_messages(i.problem, instruction) for i in items], CHAT)
         self.tags = {name: batch[name] for name in TAGS}
         # The reward needs these, to refuse an answer that restates the problem and to grade text.
         self.for_reward = {name: batch[name].cast(pa.string()) for name in ("problem", "grader")}
 
     def same(self, text: str) -> pa.Array:
-        return _texts([text] * len(self.forms))
+        return array_of([text] * len(self.forms), pa.string())
+
+
+def _struct(columns: Mapping[str, pa.Array]) -> pa.StructArray:
+    return pa.StructArray.from_arrays(list(columns.values()), list(columns))
 
 
 def _trl_prompt(rows: _Rows) -> pa.Table:
@@ -55,24 +45,23 @@ def _trl_prompt(rows: _Rows) -> pa.Table:
 
 def _trl_sft(rows: _Rows) -> pa.Table:
     replies = [
-        sft_target(item.solution, forms[0], rows.instruction)
+        [{"role": "assistant", "content": sft_target(item.solution, forms[0], rows.instruction)}]
         if item.solution and "solution_has_figure" not in item.marks
-        else ""
+        else None
         for item, forms in zip(rows.items, rows.forms, strict=True)
     ]
-    completions = _chats("assistant", replies)
-    table = pa.table({"prompt": rows.prompts, "completion": completions} | rows.tags)
-    return table if all(replies) else table.filter(array_of([*map(bool, replies)], pa.bool_()))
+    table = pa.table({"prompt": rows.prompts, "completion": array_of(replies, CHAT)} | rows.tags)
+    return table.drop_null()
 
 
 def _verl(rows: _Rows) -> pa.Table:
     sources = [item.row.columns.get("source") or "assay" for item in rows.items]
     # verl takes one string; verl_reward.py finds every form in extra_info.
-    truths = _texts([forms[0] for forms in rows.forms])
+    truths = array_of([forms[0] for forms in rows.forms], pa.string())
     extra = {"split": rows.same("train"), "index": rows.tags["problem_id"], "answers": rows.answers}
     return pa.table(
         {
-            "data_source": _texts(sources),
+            "data_source": array_of(sources, pa.string()),
             "prompt": rows.prompts,
             "ability": rows.same("math"),
             "reward_model": _struct({"style": rows.same("rule"), "ground_truth": truths}),
