@@ -62,11 +62,6 @@ _MARKING = verbose(
     (?! [ ](?:on|in|are|lie|of|with|that|which)\b ) | {POINTS} [ ]? (?:[-–—:]|for[ ])"""
 )
 _POINTS = verbose(POINTS, opens=r"[$\d]")
-# Geometry is full of points, but seldom counts them.
-_COUNTED_POINTS = (
-    *(f"{last}{gap}point" for last in "0123456789$" for gap in ("", " ", "  ")),
-    *("\\right. point", "total point", "one point", "two point", "three point"),
-)
 _MORE_SOLUTION = verbose(rf"\n (?:\#{{1,6}}[ ]?)? (?: Solution [.:\n] | {ANSWER_WORD} [:.\n] )")
 
 
@@ -196,11 +191,14 @@ RULES = (
         "Grading criteria, and the marks scattered through a solution.",
         SOLUTION,
         first_of(_rubric, _marks, _closing_rubric),
-        hints=(*_COUNTED_POINTS, "criteri", "mark", "grading", "scor", "barem", "checking"),
+        hints=("point", "criteri", "mark", "grading", "scor", "barem", "checking"),
         strips=(
             "So x is 2 and we are done.\n\n⟦Evaluation Criteria:\nA bare answer earns 1 point.⟧",
             "So x is 2 and we are done.\n\n⟦Award 3 points for the equation.⟧",
             "So x is 2 and we are done.\n\n⟦Comment. Only the example - 2 points.⟧",
+            "So x is 2 and we are done.\n\n⟦Evaluation scheme: a bare answer earns no points.⟧",
+            "So x is 2 and we are done.\n\n⟦Assessment instructions. Four points for the bound.⟧",
+            "So x is 2 and we are done.\n\n⟦Verification notes: take off a point for a slip.⟧",
             "So x is 2.⟦\n1 POINT⟧\nSo y is 3.",
         ),
         keeps=(
