@@ -9,7 +9,7 @@ from assay.curate.rows.spool import Spooled, packed
 from assay.curate.rows.steps import RowSteps
 from assay.curate.rules import DROPS, STRIPS
 from assay.curate.settings import CurationSettings
-from assay.curate.text.patterns import CaselessHints
+from assay.curate.text.patterns import CaselessHints, Hints
 from assay.data.row import Row
 
 PROBLEM = "4. Find the number whose double is ten."
@@ -53,6 +53,7 @@ def test_hints_find_words_that_overlap_in_any_text():
     assert hints.found_in("\ud800 the AnSWer is 答案") == {"answer", "answer is", "wer", "答案"}
     assert hints.found_in("Ответ") == hints.found_in("ОТВЕТ") == {"ответ"}
     assert not hints.found_in("an swe r 答")
+    assert not Hints("answer", "wer", "答案").any_in("an swe r 答")
     assert not CaselessHints().found_in("answer")
 
 

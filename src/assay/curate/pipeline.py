@@ -6,7 +6,7 @@ solver then look at the rows together, and the second pass hands them on in thei
 
 import functools
 import itertools
-from collections.abc import Iterable, Iterator
+from collections.abc import Callable, Iterable, Iterator
 from typing import BinaryIO
 
 from assay.curate.overlap.keeping import Duplicates, Entry, find_duplicates
@@ -72,7 +72,7 @@ class Curation:
 
     def answers(self) -> Iterator[list[str]]:
         """The forms of each row of `clean`. Unless someone overruled the rules, no row is read."""
-        if self._assessments or self.verdicts.is_same or self.solved.rows or self.decisions:
+        if self._overrulings():
             answers = itertools.chain.from_iterable(map(clean_answers, self.batches()))
             return (forms for _, forms in answers)
         lost = self.duplicates.not_clean()
@@ -80,18 +80,22 @@ class Curation:
 
     def batches(self) -> Iterator[list[Item]]:
         """The rows, as all that has been said of them so far leaves them."""
-        revisions = (
-            (self.duplicates.apply, self.duplicates.kept_instead or self.duplicates.reworded),
+        revisions = [self.duplicates.apply, *self._overrulings()]
+        for batch in self._items.batches():
+            for revise in revisions:
+                for item in batch:
+                    revise(item)
+            yield batch
+
+    def _overrulings(self) -> list[Callable[[Item], None]]:
+        """In order, those of the models, the solver and a person that have anything to say."""
+        sayings = (
             (self.verdicts.apply, self.verdicts.is_same),
             (self._apply_assessment, self._assessments),
             (self.solved.apply, self.solved.rows),
             (self.decisions.apply, self.decisions),
         )
-        for batch in self._items.batches():
-            for revise, changes in revisions:
-                for item in batch if changes else ():
-                    revise(item)
-            yield batch
+        return [apply for apply, said in sayings if said]
 
     def _apply_assessment(self, item: Item) -> None:
         if assessment := self._assessments.get(item.row.problem_id):

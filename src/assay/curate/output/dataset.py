@@ -18,6 +18,7 @@ def write_configs(
     folder: Path, curation: Curation, source: Source, exports: Exports
 ) -> tuple[dict[str, ShardWriter], Tally]:
     commonest = CommonestAnswer(curation.answers())
+    # If there are decisions, reading the answers has taken every row past them.
     curation.decisions.require_all_met()
     sheet = Sheet(curation.duplicates.disputed)
     tally = Tally(curation.duplicates.originals(), source.members)

@@ -14,7 +14,7 @@ from assay.data.arrays import array_of
 from assay.data.source import Source
 
 TEXT, BOOL, INTEGER = pa.large_string(), pa.bool_(), pa.int64()
-# A column at a time, since a call for each cell would double the cost.
+# A column at a time, which saves a call for each cell.
 Values = Callable[[Sequence[Item]], list[Any]]
 Columns = Mapping[str, tuple[pa.DataType, Values]]
 # `json.dumps` builds an encoder at each call, which takes longer than these short texts do.

@@ -97,9 +97,8 @@ def _own_number(text: str, number: str) -> list[Cut]:
 
 
 def _solution_number(text: str, item: Item) -> list[Cut]:
-    if (match := _NUMBER_AND_ANSWER_IN_MATH.match(text)) and match["number"] == problem_number(
-        item
-    ):
+    match = _NUMBER_AND_ANSWER_IN_MATH.match(text)
+    if match and match["number"] == problem_number(item):
         return [Cut(*match.span(), answer=f"${match['answer']}$")]
     match = _ANY_NUMBER.match(text)
     if not match and not text[:2].removeprefix("(")[:1].isdigit():

@@ -74,16 +74,16 @@ class CaselessHints:
     """The same for words in lower case, which the text may write in capitals or with one."""
 
     def __init__(self, *words: str) -> None:
-        # Lowering bytes is many times faster than lowering text, but knows only Latin letters.
-        self._words = {
+        # Lowering bytes is faster than lowering text, but changes only ASCII letters.
+        by_spelling = {
             spelling.encode().lower(): word
             for word in words
             for spelling in (word, word.upper(), word.capitalize())
         }
-        self._in_order = list(self._words.values())
-        automaton = BytesAhoCorasick(list(self._words), implementation=Implementation.DFA)
+        self._words = list(by_spelling.values())
+        automaton = BytesAhoCorasick(list(by_spelling), implementation=Implementation.DFA)
         self._scan = automaton.find_matches_as_indexes
 
     def found_in(self, text: str) -> set[str]:
         found = self._scan(text.encode("utf-8", "replace").lower(), True)
-        return {self._in_order[index] for index, _, _ in found} if found else set()
+        return {self._words[index] for index, _, _ in found} if found else set()
